@@ -1,0 +1,1 @@
+//! Branch-and-cut for the Minimum Sudoku Clue and Fewest Clue problems.

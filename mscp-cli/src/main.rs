@@ -1,0 +1,3 @@
+//! Finds the fewest clues that make a Sudoku grid the only solution.
+
+fn main() {}

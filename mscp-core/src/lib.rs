@@ -1,0 +1,1 @@
+//! Sudoku grids, uniqueness, unavoidable sets and minlex forms.

@@ -1,0 +1,1 @@
+//! A sparse simplex solver whose answers can be checked.
