@@ -1,3 +1,28 @@
-//! Finds the fewest clues that make a Sudoku grid the only solution.
+//! The `mscp` command: arguments, files, progress, reports and pictures.
 
-fn main() {}
+#![allow(dead_code)] // Until every command has landed.
+
+mod args;
+mod commands;
+mod exit;
+mod output;
+mod signals;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Cli;
+use crate::exit::Status;
+
+fn main() -> ExitCode {
+    let status = Cli::parse().run().unwrap_or_else(|error| {
+        if output::is_closed_pipe(&error) {
+            return Status::Answered;
+        }
+        output::note(format_args!("error: {error:#}"));
+        Status::of_error(&error)
+    });
+    signals::received().unwrap_or(status).into()
+}

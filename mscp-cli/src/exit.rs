@@ -1,0 +1,60 @@
+//! Exit statuses, and the errors that blame the input rather than the program.
+
+use std::fmt::Display;
+use std::process::ExitCode;
+
+/// How a command ended. A batch ends with the greatest status of its inputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    /// Every input was answered.
+    #[default]
+    Answered,
+    /// A limit stopped a search.
+    Limit,
+    /// Bad usage or bad input.
+    BadInput,
+    /// A failure of the program or the system.
+    Failure,
+    /// SIGINT.
+    Interrupted,
+    /// SIGTERM.
+    Terminated,
+}
+
+impl Status {
+    /// The status of a command that ended with `error`.
+    pub(crate) fn of_error(error: &anyhow::Error) -> Self {
+        if error.is::<BadInput>() {
+            Self::BadInput
+        } else {
+            Self::Failure
+        }
+    }
+
+    /// The number that the shell sees.
+    pub(crate) fn code(self) -> u8 {
+        match self {
+            Self::Answered => 0,
+            Self::Failure => 1,
+            Self::BadInput => 2,
+            Self::Limit => 3,
+            Self::Interrupted => 130,
+            Self::Terminated => 143,
+        }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        status.code().into()
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct BadInput(String);
+
+/// An error that ends the program with status 2. Any other error ends it with status 1.
+pub(crate) fn bad_input(message: impl Display) -> anyhow::Error {
+    BadInput(message.to_string()).into()
+}
