@@ -1,6 +1,7 @@
 //! Sudoku grids, uniqueness, unavoidable sets and minlex forms.
 
 mod cell_set;
+pub mod classic;
 mod error;
 mod grid;
 mod puzzle;
