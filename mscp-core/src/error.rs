@@ -68,6 +68,9 @@ pub enum Error {
     /// Minlex forms are not defined for this shape.
     #[error("minlex is for grids with boxes, up to 9x9, and this is a {0}")]
     NoMinlex(Shape),
+    /// A transformation was applied to a grid of another shape than its own.
+    #[error("the transformation is for a {0}")]
+    OtherShape(Shape),
     /// The caller's stop condition came first.
     #[error(transparent)]
     Stopped(#[from] Stopped),

@@ -1,16 +1,39 @@
 //! Sudoku grids, uniqueness, unavoidable sets and minlex forms.
+//!
+//! Grids may be from 1x1 to 25x25, with boxes, jigsaw regions, diagonals or none of these.
+//!
+//! ```
+//! use mscp_core::{CellSet, Grid, NEVER, UnavoidableSets};
+//!
+//! let grid: Grid = "1234341221434321".parse()?;
+//! let sets = UnavoidableSets::new(&grid).up_to_size(4, NEVER)?;
+//!
+//! // Clues that miss an unavoidable set allow a second solution.
+//! let clues = CellSet::full(16) - sets[0].cells();
+//! assert_eq!(grid.other_solution(&clues, NEVER)?.as_ref(), Some(sets[0].witness()));
+//! assert_eq!(grid.minlex()?.automorphism_count(), 32);
+//! # Ok::<(), mscp_core::Error>(())
+//! ```
 
+mod bits;
 mod cell_set;
 pub mod classic;
 mod error;
 mod grid;
 mod puzzle;
+mod random;
 mod shape;
+mod solver;
 mod symbols;
+mod symmetry;
+mod unavoidable;
 
 pub use cell_set::{CellSet, Cells};
 pub use error::{Error, NEVER, Stop, Stopped};
 pub use grid::Grid;
 pub use puzzle::Puzzle;
+pub use random::RandomGrids;
 pub use shape::{Cell, Shape, Unit, UnitName};
 pub use symbols::Symbols;
+pub use symmetry::{Minlex, Transformation};
+pub use unavoidable::{UnavoidableSet, UnavoidableSets};

@@ -7,6 +7,7 @@ use std::sync::{Arc, LazyLock};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
+use crate::solver::Links;
 
 /// A cell by row and column, both from 0. It is written from 1, as in `r1c5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -152,7 +153,7 @@ impl Rules {
 struct Layout {
     rules: Rules,
     units: Vec<Unit>,
-    units_of: Vec<Vec<usize>>,
+    links: Links,
 }
 
 /// The size of a grid and its units. Cloning is cheap; building is not, so keep one for a batch.
@@ -300,9 +301,9 @@ impl Shape {
         (cell.row < side && cell.column < side).then(|| cell.row * side + cell.column)
     }
 
-    /// The positions in [`units`](Self::units) of those that hold `cell`.
-    pub(crate) fn units_of(&self, cell: usize) -> &[usize] {
-        &self.0.units_of[cell]
+    /// The tables that searches read.
+    pub(crate) fn links(&self) -> &Links {
+        &self.0.links
     }
 
     fn plain(side: usize, regions: Regions) -> Self {
@@ -319,16 +320,11 @@ impl Shape {
             .into_iter()
             .map(|name| rules.unit(name))
             .collect();
-        let mut units_of = vec![Vec::new(); rules.side * rules.side];
-        for (index, unit) in units.iter().enumerate() {
-            for &cell in &unit.cells {
-                units_of[cell].push(index);
-            }
-        }
+        let links = Links::new(rules.side, &units);
         Self(Arc::new(Layout {
             rules,
             units,
-            units_of,
+            links,
         }))
     }
 }

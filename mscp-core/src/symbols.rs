@@ -85,7 +85,7 @@ impl Symbols {
             if spaced && !line.is_empty() {
                 line.push(' ');
             }
-            line.extend(cell.map_or(".", |digit| self.symbol(digit)).chars());
+            line.push_str(cell.map_or(".", |digit| self.symbol(digit)));
         }
         line
     }

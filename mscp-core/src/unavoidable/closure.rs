@@ -1,0 +1,287 @@
+//! Closure search for the grids that differ little from a given one.
+//!
+//! Giving a cell a new digit forces the cells that hold this digit in its units to change too. The
+//! search grows the changed set by that rule, most constrained cell first, until every changed cell
+//! has its new digit. The new digits of a unit then differ from each other and all come from its
+//! changed cells, so the result is a valid grid. Every minimal unavoidable set that holds the root
+//! arises so, because any grid that differs just there contains the closure of each of its choices.
+
+use std::array;
+use std::ops::ControlFlow;
+
+use crate::bits::{first_ones, ones};
+use crate::{CellSet, Grid, Shape};
+
+/// Room for the units of any shape. A power of two, so that masking spares a bounds check.
+const UNIT_SLOTS: usize = 128;
+const DIGIT_SLOTS: usize = 32;
+
+/// A changed cell, and its new digit.
+pub(super) type Change = (u16, u8);
+
+/// What the caller adds to the search: further pruning, and what to do with a result.
+pub(super) trait Guide {
+    /// Called at each node. `Break` ends the whole search.
+    fn tick(&mut self) -> ControlFlow<()>;
+
+    /// Notes that `cell` joins the changed set.
+    fn enter(&mut self, cell: usize);
+
+    /// Undoes the latest [`enter`](Self::enter).
+    fn leave(&mut self, cell: usize);
+
+    /// Whether the changed set, which may grow by `slack` more cells, is worth completing.
+    fn admits(&self, slack: usize) -> bool;
+
+    /// Whether `cell` could join the changed set.
+    fn can_afford(&self, cell: usize) -> bool;
+
+    /// Whether [`can_afford`](Self::can_afford) is ever false.
+    const HAS_BUDGET: bool;
+
+    /// Takes a valid grid. `Break` ends the whole search.
+    fn accept(&mut self, changes: &[Change]) -> ControlFlow<()>;
+}
+
+/// A cell with `N` units. One with fewer repeats its row, which changes nothing.
+#[derive(Clone, Copy)]
+struct Site<const N: usize> {
+    cell: u16,
+    /// The cell's old digit, as a mask.
+    digit: u32,
+    units: [u8; N],
+    /// For each unit, the digits whose holder there is not also the holder in an earlier unit.
+    distinct: [u32; N],
+}
+
+#[derive(Clone, Copy)]
+struct UnitState {
+    /// The digits that may still be given to a cell: not yet given, and their holder may change.
+    available: u32,
+    /// The old digits of the changed cells.
+    released: u32,
+}
+
+pub(super) struct Closure<const N: usize> {
+    sites: Vec<Site<N>>,
+    /// By unit and digit, the cell that holds it in the given grid.
+    holders: Box<[[u16; DIGIT_SLOTS]; UNIT_SLOTS]>,
+    units: [UnitState; UNIT_SLOTS],
+    /// The changed cells that still need a digit.
+    open: Vec<Site<N>>,
+    changes: Vec<Change>,
+}
+
+impl<const N: usize> Closure<N> {
+    /// A search in which only the cells of `region` may change.
+    pub(super) fn new(grid: &Grid, region: &CellSet) -> Self {
+        let shape = grid.shape();
+        let mut holders = Box::new([[0; DIGIT_SLOTS]; UNIT_SLOTS]);
+        for (unit, holders) in shape.units().iter().zip(holders.iter_mut()) {
+            for &cell in unit.cells() {
+                holders[usize::from(grid.digits()[cell])] = cell as u16;
+            }
+        }
+        let site = |cell: usize| {
+            let units = units_of::<N>(shape, cell);
+            let holder = |i: usize, digit: usize| holders[usize::from(units[i])][digit];
+            let distinct = array::from_fn(|i| {
+                let is_new = |&digit: &usize| (0..i).all(|j| holder(j, digit) != holder(i, digit));
+                (0..shape.side())
+                    .filter(is_new)
+                    .fold(0, |mask, digit| mask | 1 << digit)
+            });
+            Site {
+                cell: cell as u16,
+                digit: 1 << grid.digits()[cell],
+                units,
+                distinct,
+            }
+        };
+        let sites = (0..shape.cell_count()).map(site).collect();
+        let units = [UnitState {
+            available: first_ones(shape.side()),
+            released: 0,
+        }; UNIT_SLOTS];
+        let mut this = Self {
+            sites,
+            holders,
+            units,
+            open: Vec::new(),
+            changes: Vec::new(),
+        };
+        (0..shape.cell_count())
+            .filter(|&cell| !region.contains(cell))
+            .for_each(|c| this.fix(c));
+        this
+    }
+
+    /// Keeps `cell` as it is from now on.
+    pub(super) fn fix(&mut self, cell: usize) {
+        let site = self.sites[cell];
+        self.update(&site, |unit| unit.available &= !site.digit);
+    }
+
+    /// Shows `guide` the grids that differ in `root` and in at most `max_size` cells in all.
+    pub(super) fn search(
+        &mut self,
+        root: usize,
+        max_size: usize,
+        guide: &mut impl Guide,
+    ) -> ControlFlow<()> {
+        let Some(slack) = max_size.checked_sub(1) else {
+            return ControlFlow::Continue(());
+        };
+        self.release(root, guide);
+        let flow = self.grow(slack, guide);
+        self.retract(guide);
+        flow
+    }
+
+    fn grow<G: Guide>(&mut self, slack: usize, guide: &mut G) -> ControlFlow<()> {
+        guide.tick()?;
+        if !guide.admits(slack) {
+            return ControlFlow::Continue(());
+        }
+        if self.open.is_empty() {
+            return guide.accept(&self.changes);
+        }
+        let Some((index, digits, costless)) = self.choose(slack, guide) else {
+            return ControlFlow::Continue(());
+        };
+        let site = self.open.swap_remove(index);
+        let mut digits = ones(costless).chain(ones(digits & !costless));
+        let flow = digits.try_for_each(|digit| self.try_digit(&site, digit, slack, guide));
+        self.open.push(site);
+        let last = self.open.len() - 1;
+        self.open.swap(index, last);
+        flow
+    }
+
+    #[inline]
+    fn try_digit(
+        &mut self,
+        site: &Site<N>,
+        digit: usize,
+        slack: usize,
+        guide: &mut impl Guide,
+    ) -> ControlFlow<()> {
+        let bit = 1 << digit;
+        let mut added = 0;
+        for unit in site.units.map(slot) {
+            if self.units[unit].released & bit == 0 {
+                self.release(self.holders[unit][digit % DIGIT_SLOTS].into(), guide);
+                added += 1;
+            }
+        }
+        self.update(site, |unit| unit.available &= !bit);
+        self.changes.push((site.cell, digit as u8));
+        let flow = match slack.checked_sub(added) {
+            Some(slack) => self.grow(slack, guide),
+            None => ControlFlow::Continue(()),
+        };
+        self.changes.pop();
+        self.update(site, |unit| unit.available |= bit);
+        (0..added).for_each(|_| self.retract(guide));
+        flow
+    }
+
+    /// The open cell with the fewest digits, those digits, and the ones that force no new cell.
+    /// `None` if the changed set cannot be completed.
+    ///
+    /// An open cell none of whose digits has been released in its row needs a new cell in that
+    /// row. Rows are disjoint, so no more rows than `slack` can be in that state. The same goes
+    /// for columns and for regions.
+    #[inline]
+    fn choose<G: Guide>(&self, slack: usize, guide: &G) -> Option<(usize, u32, u32)> {
+        let mut best = (u32::MAX, (0, 0, 0));
+        let mut needy = [0u32; 3];
+        for (index, site) in self.open.iter().enumerate() {
+            let units = site.units.map(|unit| self.units[slot(unit)]);
+            let mut digits = units
+                .iter()
+                .fold(!site.digit, |digits, unit| digits & unit.available);
+            // The digits that force more than 0, 1 and 2 new cells.
+            let mut dearer = [0; 3];
+            for (unit, distinct) in units.iter().zip(site.distinct) {
+                let new = distinct & !unit.released;
+                dearer = [
+                    dearer[0] | new,
+                    dearer[1] | dearer[0] & new,
+                    dearer[2] | dearer[1] & new,
+                ];
+            }
+            digits &= !dearer.get(slack).unwrap_or(&0);
+            if G::HAS_BUDGET {
+                digits &= !self.unaffordable(site, digits & dearer[0], guide);
+            }
+            if digits == 0 {
+                return None;
+            }
+            for (kind, needy) in needy.iter_mut().enumerate() {
+                *needy |= u32::from(digits & units[kind].released == 0) << (site.units[kind] % 32);
+            }
+            let count = digits.count_ones();
+            if count < best.0 {
+                best = (count, (index, digits, digits & !dearer[0]));
+            }
+        }
+        needy
+            .iter()
+            .all(|units| units.count_ones() as usize <= slack)
+            .then_some(best.1)
+    }
+
+    /// Those of `digits` that would force a cell that `guide` cannot afford.
+    fn unaffordable(&self, site: &Site<N>, digits: u32, guide: &impl Guide) -> u32 {
+        let mut barred = 0;
+        for unit in site.units.map(slot) {
+            for digit in ones(digits & !self.units[unit].released) {
+                barred |= u32::from(!guide.can_afford(self.holders[unit][digit].into())) << digit;
+            }
+        }
+        barred
+    }
+
+    /// Adds `cell` to the changed set.
+    #[inline]
+    fn release(&mut self, cell: usize, guide: &mut impl Guide) {
+        let site = self.sites[cell];
+        self.update(&site, |unit| unit.released |= site.digit);
+        self.open.push(site);
+        guide.enter(cell);
+    }
+
+    /// Undoes the latest [`release`](Self::release).
+    #[inline]
+    fn retract(&mut self, guide: &mut impl Guide) {
+        if let Some(site) = self.open.pop() {
+            self.update(&site, |unit| unit.released &= !site.digit);
+            guide.leave(site.cell.into());
+        }
+    }
+
+    #[inline]
+    fn update(&mut self, site: &Site<N>, change: impl Fn(&mut UnitState)) {
+        site.units
+            .iter()
+            .for_each(|&unit| change(&mut self.units[slot(unit)]));
+    }
+}
+
+/// The row, the column, the region and the diagonals of `cell`, with the row for any it lacks.
+fn units_of<const N: usize>(shape: &Shape, cell: usize) -> [u8; N] {
+    let mut units: Vec<_> = shape.links().places[cell]
+        .iter()
+        .map(|p| p.unit as u8)
+        .collect();
+    if shape.region_of(cell).is_none() {
+        units.insert(2, units[0]);
+    }
+    array::from_fn(|i| *units.get(i).unwrap_or(&units[0]))
+}
+
+#[inline]
+fn slot(unit: u8) -> usize {
+    usize::from(unit) % UNIT_SLOTS
+}

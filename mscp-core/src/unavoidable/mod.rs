@@ -1,0 +1,176 @@
+//! Unavoidable sets: the cells in which another valid grid differs from the given one.
+//!
+//! A set of clues is a valid puzzle just if it meets every minimal unavoidable set.
+
+mod by_size;
+mod by_weight;
+mod closure;
+
+use by_size::Catalogue;
+use closure::Change;
+
+use crate::{CellSet, Grid, Stop, Stopped};
+
+/// Nodes of the closure search between two tests of the stop condition.
+const POLL_INTERVAL: usize = 4096;
+
+/// The rise of the size limit between stages. A larger step repeats less work, but leaves fewer
+/// known sets to prune with.
+const STAGE_STEP: usize = 4;
+
+/// A minimal unavoidable set, with the grid that proves it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnavoidableSet {
+    cells: CellSet,
+    witness: Grid,
+}
+
+impl UnavoidableSet {
+    fn new(grid: &Grid, changes: &[Change]) -> Self {
+        let mut digits = grid.digits().to_vec();
+        for &(cell, digit) in changes {
+            digits[usize::from(cell)] = digit;
+        }
+        let cells = changes.iter().map(|&(cell, _)| usize::from(cell)).collect();
+        Self {
+            cells,
+            witness: Grid::from_valid(grid.shape(), digits),
+        }
+    }
+
+    /// The cells, of which every valid puzzle reveals at least one.
+    pub fn cells(&self) -> &CellSet {
+        &self.cells
+    }
+
+    /// A valid grid that differs from the given one in just these cells.
+    pub fn witness(&self) -> &Grid {
+        &self.witness
+    }
+
+    /// The cells without the witness.
+    pub fn into_cells(self) -> CellSet {
+        self.cells
+    }
+
+    /// Shrinks the set until no other grid differs in only a part of it.
+    fn minimised(mut self, grid: &Grid, stop: Stop) -> Result<Self, Stopped> {
+        let all = CellSet::full(grid.shape().cell_count());
+        for cell in &self.cells.clone() {
+            if stop() {
+                return Err(Stopped);
+            }
+            let mut clues = &all - &self.cells;
+            if clues.insert(cell)
+                && let Some(witness) = grid.other_solution(&clues, stop)?
+            {
+                self = Self {
+                    cells: grid.difference(&witness),
+                    witness,
+                };
+            }
+        }
+        Ok(self)
+    }
+}
+
+/// Finds the minimal unavoidable sets of a grid.
+///
+/// Lists are sorted by size, then by their cells.
+#[derive(Clone, Debug)]
+pub struct UnavoidableSets<'a> {
+    grid: &'a Grid,
+    region: CellSet,
+}
+
+impl<'a> UnavoidableSets<'a> {
+    /// Looks at the whole grid.
+    pub fn new(grid: &'a Grid) -> Self {
+        Self {
+            grid,
+            region: CellSet::full(grid.shape().cell_count()),
+        }
+    }
+
+    /// Looks only for sets that lie wholly inside `region`.
+    #[must_use]
+    pub fn within(mut self, region: &CellSet) -> Self {
+        self.region &= region;
+        self
+    }
+
+    /// All sets of at most `max_size` cells. The time nearly triples with each further cell.
+    pub fn up_to_size(&self, max_size: usize, stop: Stop) -> Result<Vec<UnavoidableSet>, Stopped> {
+        let max_size = max_size.min(self.region.len());
+        let mut catalogue = Catalogue::new(self.grid, &self.region);
+        for size in (max_size % STAGE_STEP..=max_size).step_by(STAGE_STEP) {
+            catalogue.extend_to(size, stop)?;
+        }
+        Ok(catalogue.sets)
+    }
+
+    /// The `count` smallest sets, or all if there are fewer.
+    pub fn smallest(&self, count: usize, stop: Stop) -> Result<Vec<UnavoidableSet>, Stopped> {
+        let mut sets = Vec::new();
+        self.for_each_size(stop, |batch| {
+            sets.extend(batch.iter().take(count - sets.len()).cloned());
+            sets.len() < count
+        })?;
+        Ok(sets)
+    }
+
+    /// Shows `visit` the sets of each size in turn, from size 1, for as long as it returns true.
+    pub fn for_each_size(
+        &self,
+        stop: Stop,
+        mut visit: impl FnMut(&[UnavoidableSet]) -> bool,
+    ) -> Result<(), Stopped> {
+        let mut catalogue = Catalogue::new(self.grid, &self.region);
+        for size in 1..=self.region.len() {
+            let shown = catalogue.sets.len();
+            catalogue.extend_to(size, stop)?;
+            if !visit(&catalogue.sets[shown..]) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Some set, usually a small one; `None` if the cells outside the region are a valid puzzle.
+    pub fn any(&self, stop: Stop) -> Result<Option<UnavoidableSet>, Stopped> {
+        let clues = CellSet::full(self.grid.shape().cell_count()) - &self.region;
+        let Some(witness) = self.grid.other_solution(&clues, stop)? else {
+            return Ok(None);
+        };
+        let set = UnavoidableSet {
+            cells: self.grid.difference(&witness),
+            witness,
+        };
+        set.minimised(self.grid, stop).map(Some)
+    }
+
+    /// Up to `limit` sets whose cells' `weights` add up to less than 0.999.
+    ///
+    /// The search visits at most `effort` nodes, of roughly 100 ns each. With enough effort it
+    /// finds a set if there is one. A cell without a weight counts as 1.
+    pub fn lighter_than_one(
+        &self,
+        weights: &[f64],
+        limit: usize,
+        effort: usize,
+        stop: Stop,
+    ) -> Result<Vec<UnavoidableSet>, Stopped> {
+        let has_diagonals = self.grid.shape().has_diagonals();
+        let search = if has_diagonals {
+            by_weight::search::<5>
+        } else {
+            by_weight::search::<3>
+        };
+        let found = search(self.grid, &self.region, weights, limit, effort, stop)?;
+        let minimal = found.into_iter().map(|set| set.minimised(self.grid, stop));
+        let mut sets = minimal.collect::<Result<Vec<_>, _>>()?;
+        sets.sort_by_cached_key(|set| (set.cells.len(), set.cells.clone()));
+        sets.dedup_by(|a, b| a.cells == b.cells);
+        Ok(sets)
+    }
+}

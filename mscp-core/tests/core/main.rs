@@ -1,0 +1,9 @@
+//! Checks each search against a slow and obvious one, and against the reference data.
+
+mod cell_set;
+mod reference;
+mod solver;
+mod support;
+mod symmetry;
+mod text;
+mod unavoidable;

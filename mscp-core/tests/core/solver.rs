@@ -1,0 +1,107 @@
+//! The solver and the random grids.
+
+use std::collections::HashSet;
+
+use mscp_core::{CellSet, Error, Grid, NEVER, Puzzle, RandomGrids, Shape, Stopped};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::support::{all_solutions, medium_shapes, random_cells, tiny_shapes};
+
+fn assert_solves(puzzle: &Puzzle) -> usize {
+    let expected: HashSet<_> = all_solutions(puzzle).into_iter().collect();
+    let found = puzzle.solutions(usize::MAX, NEVER).unwrap();
+    assert_eq!(found.len(), expected.len(), "{puzzle}");
+    assert_eq!(found.into_iter().collect::<HashSet<_>>(), expected);
+    assert_eq!(
+        puzzle.solutions(2, NEVER).unwrap().len(),
+        expected.len().min(2)
+    );
+    expected.len()
+}
+
+#[test]
+fn solutions_are_those_of_brute_force() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for shape in tiny_shapes().into_iter().chain(medium_shapes()) {
+        let cells = shape.cell_count();
+        for seed in 0..30 {
+            let grid = Grid::random(&shape, seed).unwrap();
+            let count = rng.random_range(cells * 3 / 8..=cells / 2);
+            let clues = random_cells(&mut rng, &shape, count);
+            let solutions = assert_solves(&grid.puzzle(&clues));
+            let other = grid.other_solution(&clues, NEVER).unwrap();
+            assert_eq!(other.is_some(), solutions > 1);
+            assert!(other.is_none_or(|o| o != grid && o.puzzle(&clues) == grid.puzzle(&clues)));
+
+            let mut altered = grid.puzzle(&clues).cells().to_vec();
+            altered[rng.random_range(0..cells)] = Some(rng.random_range(0..shape.side() as u8));
+            if let Ok(puzzle) = Puzzle::new(&shape, altered) {
+                assert_solves(&puzzle);
+            }
+        }
+    }
+}
+
+#[test]
+fn empty_grids_have_the_known_counts() {
+    let count = |shape: Shape| {
+        let empty = Puzzle::new(&shape, vec![None; shape.cell_count()]).unwrap();
+        empty.solutions(usize::MAX, NEVER).unwrap().len()
+    };
+    assert_eq!(count(Shape::standard(4).unwrap()), 288);
+    assert_eq!(count(Shape::latin(4).unwrap()), 576);
+    assert_eq!(count(Shape::latin(5).unwrap().with_diagonals()), 960);
+}
+
+#[test]
+fn dropping_every_spare_clue_gives_a_minimal_puzzle() {
+    for side in [6, 9, 12] {
+        let grid = Grid::random(&Shape::standard(side).unwrap(), 3).unwrap();
+        let mut clues = CellSet::full(side * side);
+        for cell in 0..side * side {
+            clues.remove(cell);
+            if grid.other_solution(&clues, NEVER).unwrap().is_some() {
+                clues.insert(cell);
+            }
+        }
+        assert_eq!(grid.puzzle(&clues).solve(NEVER).as_ref(), Ok(&grid));
+        assert_eq!(grid.is_minimal_puzzle(&clues, NEVER), Ok(true));
+        clues.insert(0);
+        assert_eq!(grid.is_minimal_puzzle(&clues, NEVER), Ok(false));
+    }
+}
+
+#[test]
+fn a_hard_search_can_be_stopped() {
+    let shape = Shape::standard(25).unwrap();
+    let clues = random_cells(&mut ChaCha8Rng::seed_from_u64(4), &shape, 250);
+    let puzzle = Grid::random(&shape, 4).unwrap().puzzle(&clues);
+    for polls in [0, 100, 1000] {
+        let left = std::cell::Cell::new(polls);
+        let stop = || left.replace(left.get() - 1) <= 0;
+        assert_eq!(puzzle.solutions(usize::MAX, &stop), Err(Stopped));
+    }
+}
+
+#[test]
+fn random_grids_are_valid_at_every_size() {
+    for side in 1..=Shape::MAX_SIDE {
+        let shape = Shape::standard(side).unwrap();
+        let grid = Grid::random(&shape, side as u64).unwrap();
+        assert_eq!(Grid::new(&shape, grid.digits().to_vec()), Ok(grid));
+    }
+}
+
+#[test]
+fn random_grids_reach_every_small_grid() {
+    let mut grids = RandomGrids::new(&Shape::standard(4).unwrap(), 5);
+    let seen: HashSet<_> = (0..6000).map(|_| grids.next_grid(NEVER).unwrap()).collect();
+    assert_eq!(seen.len(), 288);
+}
+
+#[test]
+fn a_shape_without_grids_is_reported() {
+    let shape = Shape::latin(3).unwrap().with_diagonals();
+    assert_eq!(Grid::random(&shape, 0), Err(Error::NoSolution));
+}
