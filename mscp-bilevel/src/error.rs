@@ -1,0 +1,30 @@
+//! Requests that a search refuses.
+
+/// Why a search cannot start, resume or merge.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A required or forbidden cell does not exist.
+    #[error("cell {cell} is out of range: the puzzle has {cells} cells, numbered from 0")]
+    CellOutOfRange {
+        /// The cell named.
+        cell: usize,
+        /// The number of cells.
+        cells: usize,
+    },
+    /// A pattern was asked of cells that form no square.
+    #[error("a pattern needs a square of cells, but the puzzle has {0}")]
+    NotSquare(usize),
+    /// The snapshot has a format that this version cannot read.
+    #[error("the saved search has format version {0}, which this program cannot read")]
+    SnapshotVersion(u32),
+    /// The snapshot answers another question. The text names what differs.
+    #[error("the saved search does not match this one: it differs in {0}")]
+    SnapshotMismatch(&'static str),
+    /// The snapshot contradicts itself or the follower. The text says how.
+    #[error("the saved search is damaged: {0}")]
+    SnapshotDamaged(&'static str),
+    /// The snapshots to merge are not parts of one split.
+    #[error("the parts do not all come from the same split")]
+    MixedParts,
+}

@@ -1,0 +1,64 @@
+//! All that the search knows about a puzzle.
+//!
+//! The leader picks clues; the follower looks for another solution that agrees with them. The
+//! clues which that solution contradicts form an *unavoidable set*: every valid puzzle holds one
+//! of them. The search trusts each set it is given, so each must come from a real solution.
+
+use mscp_core::{CellSet, Grid};
+
+use crate::Stop;
+
+/// A follower's answer to a set of clues.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Response {
+    /// No other solution agrees with the clues.
+    Unique,
+    /// Another solution agrees with the clues, and contradicts just these possible clues.
+    ///
+    /// The smaller the set, the faster the search. An empty one means that no puzzle exists.
+    Unavoidable(CellSet),
+    /// The stop token came first.
+    Stopped,
+}
+
+/// A puzzle with one intended solution, whose possible clues ("cells") are numbered from 0.
+///
+/// Only [`cells`](Self::cells) and [`respond`](Self::respond) are needed. The other methods make
+/// the search faster.
+pub trait Follower: Sync {
+    /// The number of possible clues.
+    fn cells(&self) -> usize;
+
+    /// Looks for another solution that agrees with `clues`.
+    fn respond(&self, clues: &CellSet, stop: &Stop) -> Response;
+
+    /// At most `count` unavoidable sets, smallest first. It may be asked again for more.
+    fn initial_sets(&self, count: usize, stop: &Stop) -> Vec<CellSet> {
+        let _ = (count, stop);
+        Vec::new()
+    }
+
+    /// Some unavoidable sets over which `point`, a value from 0 to 1 for each cell, sums to less
+    /// than 1. It is asked at most nodes, so it should give up early rather than be complete.
+    fn violated_sets(&self, point: &[f64], stop: &Stop) -> Vec<CellSet> {
+        let _ = (point, stop);
+        Vec::new()
+    }
+
+    /// Permutations of the cells that map valid puzzles to valid puzzles: a group, or generators
+    /// of one. Each lists the image of every cell.
+    fn symmetries(&self) -> Vec<Vec<usize>> {
+        Vec::new()
+    }
+
+    /// Regions that may need more clues than their unavoidable sets show one at a time.
+    fn regions(&self) -> Vec<CellSet> {
+        Vec::new()
+    }
+
+    /// The grid, if the puzzle is that Sudoku with no further rule. The search may then reason
+    /// about the grid without asking the follower.
+    fn grid(&self) -> Option<&Grid> {
+        None
+    }
+}

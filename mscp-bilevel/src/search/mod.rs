@@ -1,0 +1,335 @@
+//! The entry points: solve, enumerate, resume.
+
+mod parts;
+mod progress;
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use mscp_core::{CellSet, Stopped};
+use parking_lot::Mutex;
+
+pub use self::progress::Progress;
+use crate::kernel::{Goal, Kernels};
+use crate::leader::Leader;
+use crate::node::Node;
+use crate::problem::Problem;
+use crate::snapshot::{Part, Question, Snapshot};
+use crate::symmetry::Group;
+use crate::tree::{Harvest, Task, Tree};
+use crate::{Error, Follower, Reason, Report, Response, Settings, Status, Stop};
+
+/// Finds the fewest clues. This is [`Search::solve`] with no stop token and no progress.
+///
+/// # Errors
+///
+/// As [`Search::new`].
+pub fn solve(follower: &dyn Follower, settings: &Settings) -> Result<Report, Error> {
+    Ok(Search::new(follower, settings)?.solve())
+}
+
+/// Which puzzles [`Search::enumerate`] visits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Puzzles {
+    /// All valid ones.
+    All,
+    /// Those that need each of their clues, the required ones apart. Under a pattern, clues are
+    /// dropped an orbit at a time.
+    Minimal,
+}
+
+type Observer<'a> = Box<dyn FnMut(&Progress) + Send + 'a>;
+
+/// A search that is ready to run, on the threads of the current rayon pool.
+///
+/// # Panics
+///
+/// Running it panics if the follower does, or answers with a set that holds one of the clues.
+#[must_use]
+pub struct Search<'a> {
+    follower: &'a dyn Follower,
+    settings: Settings,
+    problem: Problem,
+    stop: Stop,
+    observer: Option<Observer<'a>>,
+    known: Vec<CellSet>,
+    resumed: Option<Snapshot>,
+}
+
+impl<'a> Search<'a> {
+    /// Prepares a search.
+    ///
+    /// # Errors
+    ///
+    /// If the settings name a cell that does not exist, or a pattern that does not fit.
+    pub fn new(follower: &'a dyn Follower, settings: &Settings) -> Result<Self, Error> {
+        Ok(Self {
+            follower,
+            problem: Problem::new(follower.cells(), settings)?,
+            settings: settings.clone(),
+            stop: Stop::new(),
+            observer: None,
+            known: Vec::new(),
+            resumed: None,
+        })
+    }
+
+    /// Makes the search end, with the bounds so far, when `stop` is requested.
+    pub fn stop(mut self, stop: &Stop) -> Self {
+        self.stop = stop.clone();
+        self
+    }
+
+    /// Calls `observer` about ten times a second, from a thread of its own.
+    pub fn on_progress(mut self, observer: impl FnMut(&Progress) + Send + 'a) -> Self {
+        self.observer = Some(Box::new(observer));
+        self
+    }
+
+    /// Offers a puzzle to beat. It is ignored unless it is valid and meets the constraints.
+    pub fn known_puzzle(mut self, clues: CellSet) -> Self {
+        self.known.push(clues);
+        self
+    }
+
+    /// Makes [`solve`](Self::solve) go on from a snapshot. Techniques, limits and threads may
+    /// differ from those of the run that made it.
+    ///
+    /// A part of a split search proves nothing about the whole, so it reports
+    /// [`Status::Stopped`] where a whole search would be done; see [`Snapshot::is_finished`].
+    ///
+    /// # Errors
+    ///
+    /// If the snapshot answers another question, or is damaged.
+    pub fn resume(mut self, snapshot: &Snapshot) -> Result<Self, Error> {
+        self.check(snapshot)?;
+        self.resumed = Some(snapshot.clone());
+        Ok(self)
+    }
+
+    /// Finds the fewest clues, or a puzzle within [`Settings::max_clues`].
+    pub fn solve(self) -> Report {
+        self.solve_with_snapshot().0
+    }
+
+    /// As [`solve`](Self::solve), with the state to resume from if it was stopped.
+    pub fn solve_with_snapshot(self) -> (Report, Snapshot) {
+        let (run, observer) = Run::start(self);
+        run.grow(run.task(), observer, |progress| {
+            (progress.report(), progress.snapshot())
+        })
+    }
+
+    /// Visits each valid puzzle with exactly `clues` clues once, in no fixed order.
+    ///
+    /// The status is [`Status::Found`] or [`Status::None`] if the list is complete, and
+    /// [`Status::Stopped`] if a limit or `visit` cut it short. A clue limit and a snapshot to
+    /// resume are ignored.
+    pub fn enumerate(
+        mut self,
+        clues: usize,
+        puzzles: Puzzles,
+        visit: impl FnMut(&CellSet) -> ControlFlow<()> + Send,
+    ) -> Report {
+        let goal = match puzzles {
+            Puzzles::All => Goal::All,
+            Puzzles::Minimal => Goal::Minimal,
+        };
+        self.resumed = None;
+        self.settings.max_clues = None;
+        let visit = Mutex::new(visit);
+        let receiver = |puzzle: &CellSet| visit.lock()(puzzle);
+        let harvest = Harvest::new(clues.min(self.problem.cells() + 1), goal, &receiver);
+        let (run, observer) = Run::start(self);
+        run.grow(Task::Enumerate(&harvest), observer, |progress| {
+            run.report(match (progress.finished, harvest.is_empty()) {
+                (false, _) => Status::Stopped,
+                (true, true) => Status::None,
+                (true, false) => Status::Found,
+            })
+        })
+    }
+
+    fn check(&self, snapshot: &Snapshot) -> Result<(), Error> {
+        let question = Question::new(self.follower, &self.settings);
+        snapshot.check(&question, &self.problem.root())?;
+        let is_valid = |puzzle| {
+            self.problem.admit(puzzle).is_some()
+                && self.follower.respond(puzzle, &Stop::new()) == Response::Unique
+        };
+        if snapshot.puzzle().is_none_or(is_valid) {
+            Ok(())
+        } else {
+            Err(Error::SnapshotDamaged("its puzzle is not valid"))
+        }
+    }
+}
+
+/// A search under way.
+struct Run<'a> {
+    leader: Leader<'a>,
+    settings: Settings,
+    stop: Stop,
+    start: Instant,
+    resumed: Option<Snapshot>,
+    /// Why no puzzle of any size exists, if that is so.
+    obstacle: Option<Reason>,
+}
+
+impl<'a> Run<'a> {
+    fn start(search: Search<'a>) -> (Self, Option<Observer<'a>>) {
+        let start = Instant::now();
+        let Search {
+            follower,
+            settings,
+            problem,
+            stop,
+            observer,
+            known,
+            resumed,
+        } = search;
+        let stop = settings
+            .time_limit
+            .map_or_else(|| stop.child(), |limit| stop.within(limit));
+        let generators = if settings.symmetry {
+            follower.symmetries()
+        } else {
+            Vec::new()
+        };
+        let group = Group::new(&generators, &problem);
+        let leader = Leader::new(follower, problem, group);
+        leader.raise_lower_bound(settings.assumed_lower_bound.unwrap_or(0));
+        if let Some(snapshot) = &resumed {
+            leader.restore(snapshot.puzzle(), snapshot.lower_bound, snapshot.counters);
+        }
+        for puzzle in known
+            .iter()
+            .filter_map(|puzzle| leader.problem.admit(puzzle))
+        {
+            leader.ask(&puzzle, &stop);
+        }
+        let obstacle = find_obstacle(&leader, &settings, &stop).unwrap_or_else(|Stopped| {
+            stop.request();
+            None
+        });
+        (
+            Self {
+                leader,
+                settings,
+                stop,
+                start,
+                resumed,
+                obstacle,
+            },
+            observer,
+        )
+    }
+
+    fn task(&self) -> Task<'static> {
+        let limit = self.settings.max_clues;
+        limit.map_or(Task::Minimise, |clues| {
+            Task::Decide(clues.min(self.leader.cells()))
+        })
+    }
+
+    fn part(&self) -> Option<&Part> {
+        self.resumed.as_ref()?.part.as_ref()
+    }
+
+    fn roots(&self) -> Vec<Node> {
+        self.part().map_or_else(
+            || vec![self.leader.problem.root()],
+            |part| part.roots.clone(),
+        )
+    }
+
+    /// Runs a tree for `task`, and reads off the result.
+    fn grow<T>(
+        &self,
+        task: Task,
+        observer: Option<Observer>,
+        read: impl FnOnce(&Progress) -> T,
+    ) -> T {
+        let kernels = Kernels::new(&self.leader, &self.settings);
+        let roots = self.roots();
+        let tree = Tree::new(
+            &self.leader,
+            &self.settings,
+            &kernels,
+            task,
+            &roots,
+            &self.stop,
+        );
+        if let Some(snapshot) = &self.resumed {
+            tree.begin(snapshot.round, snapshot.open.clone());
+        }
+        let mut progress = Progress::new(self, &tree);
+        progress.finished = self.obstacle.is_some() || progress.observe(observer, || tree.run());
+        read(&progress)
+    }
+
+    fn seconds(&self) -> f64 {
+        let before = self
+            .resumed
+            .as_ref()
+            .map_or(0.0, |snapshot| snapshot.seconds);
+        before + self.start.elapsed().as_secs_f64()
+    }
+
+    /// The bound for the whole problem, which a part cannot raise.
+    fn lower_bound(&self) -> usize {
+        let proved = self.leader.lower_bound();
+        self.part()
+            .map_or(proved, |part| part.shared_bound.min(proved))
+    }
+
+    /// What the bounds say about the question.
+    fn status(&self) -> Status {
+        let (lower, upper) = (self.lower_bound(), self.leader.upper_bound());
+        match self.task() {
+            _ if self.obstacle.is_some() => Status::None,
+            Task::Decide(clues) if upper <= clues => Status::Found,
+            Task::Decide(clues) if lower > clues => Status::None,
+            Task::Minimise if lower == upper => Status::Optimal,
+            _ => Status::Stopped,
+        }
+    }
+
+    fn puzzle(&self) -> Option<CellSet> {
+        self.leader
+            .best()
+            .map(|best| self.leader.problem.unfold(&best))
+    }
+
+    fn report(&self, status: Status) -> Report {
+        let none = status == Status::None;
+        Report {
+            status,
+            lower_bound: self.lower_bound(),
+            puzzle: self.puzzle().filter(|_| !none),
+            assumed_lower_bound: self.settings.assumed_lower_bound,
+            reason: none.then(|| self.obstacle.clone().unwrap_or(Reason::TooFewClues)),
+            seconds: self.seconds(),
+            counters: self.leader.counters(),
+        }
+    }
+}
+
+/// Says why the constraints admit no puzzle. If they admit one, all the allowed cells together
+/// are a puzzle too, and become the first incumbent.
+fn find_obstacle(
+    leader: &Leader,
+    settings: &Settings,
+    stop: &Stop,
+) -> Result<Option<Reason>, Stopped> {
+    let conflict = &settings.require - &leader.problem.unfold(leader.allowed());
+    if !conflict.is_empty() {
+        return Ok(Some(Reason::Conflict(conflict)));
+    }
+    match leader.ask_unfolded(leader.allowed(), stop) {
+        Response::Unique => Ok(None),
+        Response::Unavoidable(set) => Ok(Some(Reason::Forbidden(set))),
+        Response::Stopped => Err(Stopped),
+    }
+}

@@ -1,0 +1,158 @@
+//! Splits a search into independent parts, and merges their results.
+//!
+//! A good puzzle is found first, and the tree for one clue fewer is grown until it has many more
+//! leaves than there are parts. The leaves are dealt out in turn: neighbours cost about the same,
+//! so the parts do too. Each part is an ordinary search from its own roots. The roots of all parts
+//! cover every better puzzle, so the least of their bounds holds for the whole.
+
+use std::time::Duration;
+
+use mscp_core::CellSet;
+
+use super::{Progress, Run, Search};
+use crate::kernel::Kernels;
+use crate::node::Node;
+use crate::snapshot::{Part, Snapshot};
+use crate::tree::{Task, Tree};
+use crate::{Counters, Error, Report};
+
+/// The leaves aimed at for each part. More even out the parts, but take longer to make.
+const LEAVES_PER_PART: usize = 128;
+
+/// The most leaves aimed at in all, which bounds the memory of a split.
+const MAX_LEAVES: usize = 1 << 19;
+
+/// The time given to each attempt at a puzzle with one clue fewer. A puzzle two clues above the
+/// optimum would cost every part a whole needless round.
+const PROBE_TIME: Duration = Duration::from_millis(500);
+
+impl Search<'_> {
+    /// Divides the search into `parts` snapshots (at least one) of similar cost. Each can be
+    /// [resumed](Self::resume) anywhere, and the results [merged](Self::merge).
+    ///
+    /// Limits and the stop token only make the division coarser. A snapshot to resume gives just
+    /// its puzzle.
+    pub fn split(mut self, parts: usize) -> Vec<Snapshot> {
+        let count = parts.max(1);
+        self.known
+            .extend(self.resumed.take().and_then(|snapshot| snapshot.puzzle));
+        let (run, _) = Run::start(self);
+        let kernels = Kernels::new(&run.leader, &run.settings);
+        let roots = run.roots();
+        let tree =
+            |task, stop: &_| Tree::new(&run.leader, &run.settings, &kernels, task, &roots, stop);
+        let one_fewer = || {
+            run.leader
+                .best()
+                .and_then(|best| run.leader.size(&best).checked_sub(1))
+        };
+        let ceiling = match run.task() {
+            _ if run.obstacle.is_some() => None,
+            Task::Decide(clues) => Some(clues),
+            _ => {
+                run.improve_incumbent(PROBE_TIME);
+                while let Some(clues) = one_fewer() {
+                    tree(Task::Decide(clues), &run.stop.within(PROBE_TIME)).run();
+                    if run.leader.upper_bound() > clues {
+                        break;
+                    }
+                }
+                one_fewer()
+            }
+        };
+        let target = count.saturating_mul(LEAVES_PER_PART).min(MAX_LEAVES);
+        let leaves = match ceiling {
+            Some(clues) => tree(Task::Decide(clues), &run.stop).expand(target),
+            None => roots.clone(),
+        };
+        deal(
+            &Progress::new(&run, &tree(run.task(), &run.stop)).snapshot(),
+            &leaves,
+            count,
+        )
+    }
+
+    /// The result of a split search, from the latest snapshots of its parts, in any order.
+    ///
+    /// A part that is missing or unfinished holds the bound down, so the status is
+    /// [`Stopped`](crate::Status::Stopped) unless the others settle the question without it.
+    ///
+    /// # Errors
+    ///
+    /// If a snapshot answers another question, is damaged, or comes from another split.
+    pub fn merge(mut self, snapshots: &[Snapshot]) -> Result<Report, Error> {
+        let mut parts = Vec::new();
+        for snapshot in snapshots {
+            self.check(snapshot)?;
+            parts.push((snapshot.part.as_ref().ok_or(Error::MixedParts)?, snapshot));
+        }
+        let origin = |part: &Part| (part.split, part.count, part.shared_bound);
+        if parts
+            .windows(2)
+            .any(|pair| origin(pair[0].0) != origin(pair[1].0))
+        {
+            return Err(Error::MixedParts);
+        }
+        parts.sort_by_key(|(part, snapshot)| (part.index, std::cmp::Reverse(snapshot.lower_bound)));
+        parts.dedup_by_key(|(part, _)| part.index);
+        let lower_bound = match parts.first() {
+            Some((part, _)) if parts.len() < part.count => part.shared_bound,
+            _ => parts
+                .iter()
+                .map(|(_, snapshot)| snapshot.lower_bound)
+                .min()
+                .unwrap_or(0),
+        };
+        self.resumed = None;
+        let (run, _) = Run::start(self);
+        for snapshot in snapshots {
+            run.leader
+                .restore(snapshot.puzzle(), lower_bound, Counters::default());
+        }
+        let mut report = run.report(run.status());
+        for (_, snapshot) in parts {
+            report.seconds += snapshot.seconds;
+            report.counters += snapshot.counters;
+        }
+        Ok(report)
+    }
+}
+
+impl Run<'_> {
+    fn improve_incumbent(&self, _time: Duration) {}
+}
+
+/// Makes `count` parts of `whole`, dealing out `leaves` in turn.
+fn deal(whole: &Snapshot, leaves: &[Node], count: usize) -> Vec<Snapshot> {
+    let split = digest(leaves, whole.puzzle());
+    let part = |index| {
+        let roots: Vec<_> = leaves.iter().skip(index).step_by(count).cloned().collect();
+        let first = index == 0;
+        Snapshot {
+            open: roots.clone(),
+            part: Some(Part {
+                index,
+                count,
+                split,
+                shared_bound: whole.lower_bound,
+                roots,
+            }),
+            seconds: if first { whole.seconds } else { 0.0 },
+            counters: if first {
+                whole.counters
+            } else {
+                Counters::default()
+            },
+            ..whole.clone()
+        }
+    };
+    (0..count).map(part).collect()
+}
+
+/// A hash that is only ever compared with copies of itself, so it need not be stable.
+fn digest(leaves: &[Node], puzzle: Option<&CellSet>) -> u64 {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+    // JSON tools keep whole numbers exact up to 53 bits.
+    BuildHasherDefault::<DefaultHasher>::default().hash_one((leaves, puzzle))
+        >> (u64::BITS - f64::MANTISSA_DIGITS)
+}

@@ -1,0 +1,86 @@
+//! A view of a running search.
+
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use super::{Observer, Run};
+use crate::Report;
+use crate::snapshot::{Question, Snapshot, VERSION};
+use crate::tree::{Frontier, Task, Tree};
+
+/// The time between two calls of the observer.
+const INTERVAL: Duration = Duration::from_millis(100);
+
+/// What [`Search::on_progress`](crate::Search::on_progress) shows of a running search.
+pub struct Progress<'a> {
+    run: &'a Run<'a>,
+    frontier: &'a Frontier,
+    /// An enumeration closes nodes that hold puzzles, so its frontier is no use to a snapshot.
+    enumerating: bool,
+    pub(super) finished: bool,
+}
+
+impl<'a> Progress<'a> {
+    pub(super) fn new(run: &'a Run<'a>, tree: &'a Tree) -> Self {
+        Self {
+            run,
+            frontier: &tree.frontier,
+            enumerating: matches!(tree.task, Task::Enumerate(_)),
+            finished: false,
+        }
+    }
+
+    /// The report that stopping now would give.
+    pub fn report(&self) -> Report {
+        self.run.report(self.run.status())
+    }
+
+    /// The number of nodes that are known to be left in the current round.
+    pub fn open_nodes(&self) -> usize {
+        self.frontier.open_count()
+    }
+
+    /// The state to resume from, should the search be killed now. That of an enumeration holds
+    /// just its bounds.
+    pub fn snapshot(&self) -> Snapshot {
+        // The nodes are read first: a node that has left them has already handed in its puzzle.
+        let (round, open) = if self.enumerating {
+            (0, self.run.roots())
+        } else {
+            self.frontier.open()
+        };
+        let leader = &self.run.leader;
+        let lower_bound = leader.lower_bound();
+        let puzzle = self.run.puzzle();
+        Snapshot {
+            version: VERSION,
+            question: Question::new(leader.follower(), &self.run.settings),
+            part: self.run.part().cloned(),
+            lower_bound: puzzle
+                .as_ref()
+                .map_or(lower_bound, |p| p.len().min(lower_bound)),
+            puzzle,
+            round,
+            open,
+            finished: self.finished,
+            seconds: self.run.seconds(),
+            counters: leader.counters(),
+        }
+    }
+
+    /// Runs `work`, while another thread calls the observer.
+    pub(super) fn observe<T>(&self, observer: Option<Observer>, work: impl FnOnce() -> T) -> T {
+        let Some(mut observer) = observer else {
+            return work();
+        };
+        std::thread::scope(|scope| {
+            let (_running, ended) = channel::<()>();
+            scope.spawn(move || {
+                while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                    observer(self);
+                }
+            });
+            work()
+        })
+    }
+}

@@ -1,0 +1,206 @@
+//! The search tree: rounds of "is there a puzzle with at most k clues?" for rising k.
+//!
+//! Each exhausted round raises the proved bound, and costs several times the one before, so the
+//! early rounds are nearly free. The thread that runs the search owns the rounds. It calls in
+//! other threads of its rayon pool while nodes are spare, and they leave again when none is: a
+//! helper never waits, so searches in a batch or inside one another cannot block each other.
+
+mod branching;
+mod expansion;
+mod frontier;
+mod harvest;
+mod live_sets;
+mod propagation;
+mod side_jobs;
+mod worker;
+
+use std::sync::Once;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
+
+use parking_lot::Mutex;
+use rayon::Scope;
+
+use self::frontier::Seat;
+pub(crate) use self::frontier::{Frontier, Round};
+pub(crate) use self::harvest::Harvest;
+pub(crate) use self::live_sets::LiveSets;
+use self::side_jobs::SideJobs;
+pub(crate) use self::worker::Worker;
+use crate::kernel::{Goal, Kernels};
+use crate::leader::Leader;
+use crate::node::Node;
+use crate::{Settings, Stop};
+
+/// What a tree is grown for.
+#[derive(Clone, Copy)]
+pub(crate) enum Task<'a> {
+    /// The fewest clues.
+    Minimise,
+    /// Any puzzle with at most so many clues.
+    Decide(usize),
+    /// All puzzles of some kind and size.
+    Enumerate(&'a Harvest<'a>),
+}
+
+impl Task<'_> {
+    fn goal(self) -> Goal {
+        match self {
+            Self::Minimise | Self::Decide(_) => Goal::Any,
+            Self::Enumerate(harvest) => harvest.goal,
+        }
+    }
+}
+
+/// One run of the branch-and-cut.
+pub(crate) struct Tree<'a> {
+    leader: &'a Leader<'a>,
+    settings: &'a Settings,
+    pub(crate) task: Task<'a>,
+    kernels: &'a Kernels<'a>,
+    /// Each round starts from these nodes.
+    roots: &'a [Node],
+    pub(crate) frontier: Frontier,
+    side_jobs: SideJobs<'a>,
+    /// The workers that no thread is running.
+    idle: Mutex<Vec<(Seat, Box<Worker>)>>,
+    initial_sets: Once,
+    nodes: AtomicU64,
+    stop: Stop,
+}
+
+impl<'a> Tree<'a> {
+    pub(crate) fn new(
+        leader: &'a Leader<'a>,
+        settings: &'a Settings,
+        kernels: &'a Kernels<'a>,
+        task: Task<'a>,
+        roots: &'a [Node],
+        stop: &Stop,
+    ) -> Self {
+        let threads = rayon::current_num_threads();
+        let seat = |hand| Seat {
+            hand,
+            stack: if kernels.replace_the_lp() { 0 } else { hand },
+        };
+        let helpers = (1..threads).map(|hand| (seat(hand), Box::default()));
+        let tree = Self {
+            leader,
+            settings,
+            task,
+            kernels,
+            roots,
+            frontier: Frontier::new(threads),
+            side_jobs: SideJobs::new(leader, settings, task.goal(), kernels.replace_the_lp()),
+            idle: Mutex::new(helpers.collect()),
+            initial_sets: Once::new(),
+            nodes: AtomicU64::new(0),
+            stop: stop.child(),
+        };
+        tree.begin(tree.next_question().unwrap_or(0), roots.to_vec());
+        tree
+    }
+
+    /// Starts a round from `open`, which must cover what is left of it.
+    pub(crate) fn begin(&self, clues: usize, open: Vec<Node>) {
+        let stop = self.stop.child();
+        self.frontier.begin(Round { clues, stop }, open);
+    }
+
+    /// Works until the task is done, and returns true; or until it is stopped.
+    pub(crate) fn run(&self) -> bool {
+        rayon::in_place_scope(|scope| {
+            let done = self.run_rounds(scope);
+            self.stop.request();
+            done
+        })
+    }
+
+    fn run_rounds<'s>(&'s self, scope: &Scope<'s>) -> bool {
+        let mut worker = Worker::default();
+        while let Some(clues) = self.next_question() {
+            if self.stop.is_requested() {
+                return false;
+            }
+            if clues != self.frontier.round().clues {
+                self.begin(clues, self.roots.to_vec());
+            }
+            while self.frontier.wait() {
+                self.work(Seat { hand: 0, stack: 0 }, &mut worker, scope);
+            }
+            let exhausted = self.frontier.open_count() == 0;
+            match self.task {
+                Task::Enumerate(_) if exhausted => return true,
+                // A puzzle found in the round is the incumbent, which caps the bound.
+                _ if exhausted => self.leader.raise_lower_bound(clues.saturating_add(1)),
+                _ if self.is_settled(clues) => {}
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// The number of clues to ask about, unless the bounds leave nothing to ask.
+    fn next_question(&self) -> Option<usize> {
+        let clues = match self.task {
+            Task::Minimise => self.leader.lower_bound(),
+            Task::Decide(clues) => clues,
+            Task::Enumerate(harvest) => harvest.clues,
+        };
+        (!self.is_settled(clues)).then_some(clues)
+    }
+
+    fn is_settled(&self, clues: usize) -> bool {
+        self.leader.lower_bound() > clues
+            || self.task.goal() == Goal::Any && self.leader.upper_bound() <= clues
+    }
+
+    /// Processes nodes, and side jobs when they are due, until there is neither.
+    fn work<'s>(&'s self, seat: Seat, worker: &mut Worker, scope: &Scope<'s>) {
+        loop {
+            let worked = self.run_node(seat, worker, scope) | self.run_side_job(scope);
+            if !worked {
+                return;
+            }
+            let round = self.frontier.round();
+            if self.is_settled(round.clues) {
+                round.stop.request();
+                return;
+            }
+        }
+    }
+
+    fn run_node<'s>(&'s self, seat: Seat, worker: &mut Worker, scope: &Scope<'s>) -> bool {
+        let Some(ticket) = self.frontier.take(seat) else {
+            return false;
+        };
+        if self.frontier.has_spare() {
+            self.call_helper(scope);
+        }
+        let start = Instant::now();
+        if let Ok(children) = worker.process(self, ticket.node.clone(), &ticket.round) {
+            ticket.finish(children);
+        }
+        self.side_jobs.credit_tree(start.elapsed());
+        let nodes = self.nodes.fetch_add(1, Ordering::Relaxed) + 1;
+        if self.settings.node_limit.is_some_and(|limit| nodes >= limit) {
+            self.stop.request();
+        }
+        true
+    }
+
+    fn run_side_job<'s>(&'s self, scope: &Scope<'s>) -> bool {
+        self.side_jobs
+            .run_due(&self.stop, || self.call_helper(scope))
+    }
+
+    fn call_helper<'s>(&'s self, scope: &Scope<'s>) {
+        let Some((seat, mut worker)) = self.idle.lock().pop() else {
+            return;
+        };
+        scope.spawn(move |scope| {
+            self.work(seat, &mut worker, scope);
+            self.idle.lock().push((seat, worker));
+        });
+    }
+}

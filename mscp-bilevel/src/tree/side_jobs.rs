@@ -1,0 +1,81 @@
+//! Work that runs beside the tree, in slices of time.
+//!
+//! Each job has a share of the search's time, and its slices grow with that time. A quick search
+//! therefore pays next to nothing for jobs that only a long one needs.
+
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use crate::kernel::Goal;
+use crate::leader::Leader;
+use crate::{Settings, Stop};
+
+/// The length of a slice, as a part of the time so far. Longer ones lose less work when they end,
+/// but overshoot a job's share.
+const SLICE: f64 = 1.0 / 16.0;
+const SHORTEST_SLICE: Duration = Duration::from_millis(1);
+const LONGEST_SLICE: Duration = Duration::from_secs(4);
+
+/// Something to do beside the tree.
+trait Job: Send {
+    /// The part of all time that it should get; 0 once it has nothing left to do.
+    fn share(&self, leader: &Leader) -> f64;
+
+    /// Works until about when `slice` is requested, and no longer than until `stop` is.
+    fn run(&mut self, leader: &Leader, slice: &Stop, stop: &Stop);
+}
+
+struct Account<'a> {
+    job: Box<dyn Job + 'a>,
+    spent: Duration,
+}
+
+pub(super) struct SideJobs<'a> {
+    leader: &'a Leader<'a>,
+    accounts: Vec<Mutex<Account<'a>>>,
+    start: Instant,
+    /// The time of all threads, on the tree and on jobs.
+    busy: Mutex<Duration>,
+}
+
+impl<'a> SideJobs<'a> {
+    pub(super) fn new(
+        leader: &'a Leader<'a>,
+        _settings: &Settings,
+        _goal: Goal,
+        _without_lp: bool,
+    ) -> Self {
+        Self {
+            leader,
+            accounts: Vec::new(),
+            start: Instant::now(),
+            busy: Mutex::default(),
+        }
+    }
+
+    pub(super) fn credit_tree(&self, time: Duration) {
+        *self.busy.lock() += time;
+    }
+
+    /// Runs a slice of each job that is behind its share, calling `before` first. Says whether
+    /// there was one.
+    pub(super) fn run_due(&self, stop: &Stop, before: impl Fn()) -> bool {
+        let mut ran = false;
+        for mut account in self.accounts.iter().filter_map(Mutex::try_lock) {
+            let total = self.start.elapsed().max(*self.busy.lock());
+            let owed = total.mul_f64(account.job.share(self.leader));
+            if owed < account.spent + SHORTEST_SLICE / 2 || stop.is_requested() {
+                continue;
+            }
+            before();
+            let start = Instant::now();
+            let slice = stop.within(total.mul_f64(SLICE).clamp(SHORTEST_SLICE, LONGEST_SLICE));
+            account.job.run(self.leader, &slice, stop);
+            account.spent += start.elapsed();
+            *self.busy.lock() += start.elapsed();
+            ran = true;
+        }
+        ran
+    }
+}
