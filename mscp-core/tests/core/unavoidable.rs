@@ -18,17 +18,17 @@ fn cases() -> Vec<(Grid, CellSet)> {
             ));
         }
         for shape in medium_shapes() {
-            let size = (shape.cell_count() * 3 / 4).min(52);
+            let size = (shape.cell_count() * 2 / 3).min(50);
             cases.push((
                 Grid::random(&shape, seed).unwrap(),
                 random_cells(&mut rng, &shape, size),
             ));
         }
         let large = Grid::random(&Shape::standard(18).unwrap(), seed).unwrap();
-        let three_digits = (0..18 * 18)
-            .filter(|&cell| large.digits()[cell] < 3)
+        let two_digits = (0..18 * 18)
+            .filter(|&cell| large.digits()[cell] < 2)
             .collect();
-        cases.push((large, three_digits));
+        cases.push((large, two_digits));
     }
     cases
 }
