@@ -46,6 +46,7 @@ mod search;
 mod settings;
 mod snapshot;
 mod stop;
+mod sudoku;
 mod symmetry;
 mod tree;
 
@@ -57,3 +58,4 @@ pub use search::{Progress, Puzzles, Search, solve};
 pub use settings::{Separation, Settings};
 pub use snapshot::Snapshot;
 pub use stop::Stop;
+pub use sudoku::Sudoku;

@@ -1,0 +1,100 @@
+//! The follower for a Sudoku grid of any shape.
+//!
+//! Every set that it reports is minimal, and was found as the difference from a valid grid.
+
+mod regions;
+
+use std::cell::Cell;
+
+use mscp_core::{CellSet, Grid, Stopped, UnavoidableSet, UnavoidableSets};
+
+use crate::{Follower, Response, Stop};
+
+/// The most sets reported for one fractional point.
+const SETS_PER_POINT: usize = 8;
+
+/// Nodes of closure search spent on one fractional point. More find more cuts, but slow each node.
+const SEPARATION_EFFORT: usize = 2000;
+
+/// The search for initial sets ends after testing its stop condition this often for each set asked
+/// for. That is ample up to 9x9, and keeps the start short on large grids, whose sets are dear.
+const POLLS_PER_INITIAL_SET: usize = 2;
+
+/// The Minimum Sudoku Clue Problem of one grid. The possible clues are its cells.
+///
+/// ```
+/// use mscp_bilevel::{Settings, Sudoku, solve};
+///
+/// let sudoku = Sudoku::new("1234341221434321".parse()?);
+/// assert_eq!(solve(&sudoku, &Settings::new())?.clues(), Some(4));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sudoku {
+    grid: Grid,
+}
+
+impl Sudoku {
+    /// The problem of making `grid` the only solution.
+    pub fn new(grid: Grid) -> Self {
+        Self { grid }
+    }
+
+    fn sets(&self) -> UnavoidableSets<'_> {
+        UnavoidableSets::new(&self.grid)
+    }
+}
+
+impl Follower for Sudoku {
+    fn cells(&self) -> usize {
+        self.grid.shape().cell_count()
+    }
+
+    fn respond(&self, clues: &CellSet, stop: &Stop) -> Response {
+        let hidden = CellSet::full(self.cells()) - clues;
+        match self.sets().within(&hidden).any(&|| stop.is_requested()) {
+            Ok(Some(set)) => Response::Unavoidable(set.into_cells()),
+            Ok(None) => Response::Unique,
+            Err(Stopped) => Response::Stopped,
+        }
+    }
+
+    fn initial_sets(&self, count: usize, stop: &Stop) -> Vec<CellSet> {
+        let polls = Cell::new(0);
+        let is_over = || {
+            polls.set(polls.get() + 1);
+            polls.get() / POLLS_PER_INITIAL_SET > count || stop.is_requested()
+        };
+        let mut sets = Vec::new();
+        // A search that ends early has still reported every size that it finished.
+        let _ = self.sets().for_each_size(&is_over, |batch| {
+            sets.extend(batch.iter().map(|set| set.cells().clone()));
+            sets.len() < count
+        });
+        sets.truncate(count);
+        sets
+    }
+
+    fn violated_sets(&self, point: &[f64], stop: &Stop) -> Vec<CellSet> {
+        let stop = || stop.is_requested();
+        let sets = self
+            .sets()
+            .lighter_than_one(point, SETS_PER_POINT, SEPARATION_EFFORT, &stop);
+        sets.into_iter()
+            .flatten()
+            .map(UnavoidableSet::into_cells)
+            .collect()
+    }
+
+    fn symmetries(&self) -> Vec<Vec<usize>> {
+        self.grid.automorphisms()
+    }
+
+    fn regions(&self) -> Vec<CellSet> {
+        regions::of(&self.grid)
+    }
+
+    fn grid(&self) -> Option<&Grid> {
+        Some(&self.grid)
+    }
+}
