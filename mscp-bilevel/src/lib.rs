@@ -33,14 +33,18 @@
 //!
 //! [`Search`] adds a stop token, progress, enumeration, snapshots and splitting into parts.
 
+mod binary;
 mod error;
+pub mod fcp;
 mod follower;
 mod kernel;
 mod leader;
 mod node;
+pub mod paper;
 mod pattern;
 mod pool;
 mod problem;
+pub mod puzzles;
 mod report;
 mod search;
 mod settings;
@@ -50,6 +54,7 @@ mod sudoku;
 mod symmetry;
 mod tree;
 
+pub use binary::BinaryFollower;
 pub use error::Error;
 pub use follower::{Follower, Response};
 pub use pattern::Pattern;

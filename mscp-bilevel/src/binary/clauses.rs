@@ -1,0 +1,176 @@
+//! Clauses, propagated by two watched literals.
+//!
+//! A clause can force a literal only when all its others are false, so it is looked at only when
+//! one of its first two literals becomes false. Two-literal clauses are plain implication lists.
+
+use super::Lit;
+use super::trail::{Reason, Trail};
+
+#[derive(Clone, Copy, Debug)]
+struct Header {
+    start: usize,
+    len: u32,
+    /// For a learned clause, the number of decision levels it joined: the fewer, the more useful.
+    glue: Option<u32>,
+    used: bool,
+}
+
+impl Header {
+    fn range(self) -> std::ops::Range<usize> {
+        self.start..self.start + self.len as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Watch {
+    clause: u32,
+    /// A literal of the clause. While it is true the clause need not be fetched.
+    blocker: Lit,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Clauses {
+    /// For each literal, those that must hold if it is false.
+    partners: Vec<Vec<Lit>>,
+    watches: Vec<Vec<Watch>>,
+    headers: Vec<Header>,
+    literals: Vec<Lit>,
+    learned: usize,
+}
+
+impl Clauses {
+    pub(super) fn new(variables: usize) -> Self {
+        Self {
+            partners: vec![Vec::new(); 2 * variables],
+            watches: vec![Vec::new(); 2 * variables],
+            headers: Vec::new(),
+            literals: Vec::new(),
+            learned: 0,
+        }
+    }
+
+    /// Stores a clause of two or more literals, and returns it as a reason for its first.
+    pub(super) fn add(&mut self, clause: &[Lit], glue: Option<u32>) -> Reason {
+        let (first, second) = (clause[0], clause[1]);
+        if clause.len() == 2 {
+            self.partners[first.index()].push(second);
+            self.partners[second.index()].push(first);
+            return Reason::Pair(second);
+        }
+        let id = self.headers.len() as u32;
+        let (start, len) = (self.literals.len(), clause.len() as u32);
+        self.headers.push(Header {
+            start,
+            len,
+            glue,
+            used: false,
+        });
+        self.literals.extend_from_slice(clause);
+        self.watches[first.index()].push(Watch {
+            clause: id,
+            blocker: second,
+        });
+        self.watches[second.index()].push(Watch {
+            clause: id,
+            blocker: first,
+        });
+        self.learned += usize::from(glue.is_some());
+        Reason::Clause(id)
+    }
+
+    /// The literals of a clause, which is marked as worth keeping.
+    pub(super) fn consult(&mut self, clause: u32) -> &[Lit] {
+        let header = &mut self.headers[clause as usize];
+        header.used = true;
+        &self.literals[header.range()]
+    }
+
+    pub(super) fn learned(&self) -> usize {
+        self.learned
+    }
+
+    /// Assigns what follows from `falsified` being false.
+    ///
+    /// Fails with a false literal that is forced all the same, and the reason that forces it.
+    pub(super) fn propagate(
+        &mut self,
+        falsified: Lit,
+        trail: &mut Trail,
+    ) -> Result<(), (Lit, Reason)> {
+        for &partner in &self.partners[falsified.index()] {
+            if trail.is_false(partner) {
+                return Err((partner, Reason::Pair(falsified)));
+            } else if !trail.is_true(partner) {
+                trail.assign(partner, Reason::Pair(falsified));
+            }
+        }
+        let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
+        let result = self.visit(&mut watches, falsified, trail);
+        self.watches[falsified.index()] = watches;
+        result
+    }
+
+    fn visit(
+        &mut self,
+        watches: &mut Vec<Watch>,
+        falsified: Lit,
+        trail: &mut Trail,
+    ) -> Result<(), (Lit, Reason)> {
+        let mut next = 0;
+        while let Some(&Watch {
+            clause: id,
+            blocker,
+        }) = watches.get(next)
+        {
+            if trail.is_true(blocker) {
+                next += 1;
+                continue;
+            }
+            let clause = &mut self.literals[self.headers[id as usize].range()];
+            let other = if clause[0] == falsified {
+                clause[1]
+            } else {
+                clause[0]
+            };
+            watches[next].blocker = other;
+            if !trail.is_true(other) {
+                (clause[0], clause[1]) = (other, falsified);
+                if let Some(spare) = clause[2..].iter().position(|&lit| !trail.is_false(lit)) {
+                    clause.swap(1, spare + 2);
+                    self.watches[clause[1].index()].push(watches.swap_remove(next));
+                    continue;
+                }
+                if trail.is_false(other) {
+                    return Err((other, Reason::Clause(id)));
+                }
+                trail.assign(other, Reason::Clause(id));
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    /// Forgets the less useful half of the learned clauses, and all that are satisfied for good.
+    ///
+    /// Clauses are renumbered, so the trail must hold no decision.
+    pub(super) fn reduce(&mut self, trail: &Trail) {
+        debug_assert_eq!(trail.level(), 0);
+        let (mut learned, given): (Vec<Header>, Vec<Header>) = self
+            .headers
+            .drain(..)
+            .partition(|header| header.glue.is_some());
+        learned.reverse();
+        learned.sort_by_key(|header| (!header.used, header.glue));
+        learned.truncate(learned.len() / 2);
+
+        let literals = std::mem::take(&mut self.literals);
+        self.watches.iter_mut().for_each(Vec::clear);
+        self.learned = 0;
+        for header in given.into_iter().chain(learned) {
+            let clause = &literals[header.range()];
+            if !clause.iter().any(|&lit| trail.is_true(lit)) {
+                self.add(clause, header.glue);
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! The layout that puzzle collections share: perhaps a size, then rows of fields, then perhaps as
+//! many rows again for the solution.
+
+use super::Error;
+
+/// Words, in lower case, that collections put on a line of their own above a block.
+const HEADINGS: [&str; 7] = [
+    "problem",
+    "puzzle",
+    "solution",
+    "begin",
+    "end",
+    "slitherlink",
+    "kakuro",
+];
+
+/// A line with its number, counted from 1.
+pub(super) type Line<'a> = (usize, &'a str);
+
+/// The lines that are neither blank nor headings nor comments, without trailing space.
+pub(super) fn lines(text: &str, is_comment: impl Fn(&str) -> bool) -> Vec<Line<'_>> {
+    let is_content = |line: &str| {
+        let word = line.trim_matches(['[', ']', ':', ',', ';', ' ', '\t']);
+        !word.is_empty()
+            && !is_comment(line.trim_start())
+            && !HEADINGS
+                .iter()
+                .any(|heading| word.eq_ignore_ascii_case(heading))
+    };
+    let all = (1..).zip(
+        text.trim_start_matches('\u{feff}')
+            .lines()
+            .map(str::trim_end),
+    );
+    all.filter(|line| is_content(line.1)).collect()
+}
+
+/// The fields of a row. Between commas or semicolons a field may be empty.
+pub(super) fn fields(row: &str) -> Vec<&str> {
+    if row.contains([',', ';']) {
+        row.split([',', ';'])
+            .map(|field| field.trim().trim_matches('"'))
+            .collect()
+    } else {
+        row.split(|c: char| c.is_whitespace() || c == '|')
+            .filter(|f| !f.is_empty())
+            .collect()
+    }
+}
+
+/// A rectangle of fields, and perhaps a second of the same size.
+pub(super) struct Table<T> {
+    pub(super) rows: usize,
+    pub(super) columns: usize,
+    pub(super) first: Vec<T>,
+    pub(super) second: Option<Vec<T>>,
+}
+
+impl<T> Table<T> {
+    /// Reads the fields that `split` finds with `parse`, whose failure means `expected`. Without a
+    /// stated size, `are_two_blocks` tells from the two halves whether the second is a solution.
+    pub(super) fn read(
+        lines: &[Line],
+        split: impl Fn(&str) -> Vec<&str>,
+        (parse, expected): (impl Fn(&str) -> Option<T>, &str),
+        are_two_blocks: impl Fn(&[T], &[T]) -> bool,
+    ) -> Result<Self, Error> {
+        let &(size_line, opening) = lines.first().ok_or(Error::Empty)?;
+        // In a table two fields wide, two numbers are a row like any other.
+        let is_narrow = lines.get(1).is_some_and(|line| split(line.1).len() == 2);
+        let size = size(opening).filter(|_| !is_narrow || opening.contains('x'));
+        let lines = &lines[usize::from(size.is_some())..];
+        let columns = split(lines.first().ok_or(Error::Empty)?.1).len();
+        super::check_size(lines.len().div_ceil(2), columns, 1).map_err(|_| Error::Size {
+            rows: lines.len(),
+            columns,
+            least: 1,
+        })?;
+
+        let mut first = Vec::new();
+        for &(line, text) in lines {
+            let fields = split(text);
+            for field in &fields {
+                let unknown =
+                    || Error::syntax(line, format!("expected {expected}, found {field:.20}"));
+                first.push(parse(field).ok_or_else(unknown)?);
+            }
+            if fields.len() != columns {
+                let cause = format!(
+                    "this row has {} cells, but the first has {columns}",
+                    fields.len()
+                );
+                return Err(Error::syntax(line, cause));
+            }
+        }
+        let (top, bottom) = first.split_at(first.len() / 2);
+        let is_double = lines.len().is_multiple_of(2)
+            && size.map_or_else(
+                || are_two_blocks(top, bottom),
+                |size| size.0 == lines.len() / 2,
+            );
+        let rows = if is_double {
+            lines.len() / 2
+        } else {
+            lines.len()
+        };
+        if let Some((height, width)) = size.filter(|&size| size != (rows, columns)) {
+            let cause =
+                format!("{height} rows of {width} are promised, but {rows} of {columns} follow");
+            return Err(Error::syntax(size_line, cause));
+        }
+        super::check_size(rows, columns, 1)?;
+        let second = is_double.then(|| first.split_off(rows * columns));
+        Ok(Self {
+            rows,
+            columns,
+            first,
+            second,
+        })
+    }
+}
+
+/// Rows and columns, as `7 9` or `7x9`.
+fn size(line: &str) -> Option<(usize, usize)> {
+    let (rows, columns) = line.trim().split_once(['x', ' ', '\t', ',', ';'])?;
+    let number = |text: &str| text.trim_matches([' ', '\t', 'x', ',', ';']).parse().ok();
+    Some((number(rows)?, number(columns)?))
+}

@@ -1,0 +1,56 @@
+//! The fewest clues by trying every set of them. Nothing here shares code with the solver.
+
+use mscp_bilevel::{Follower, Separation, Settings, Status, solve};
+
+/// Whether some set of `size` more clues hits all `sets`.
+fn can_hit(sets: &[u64], chosen: u64, size: usize) -> bool {
+    match sets.iter().find(|&&set| set & chosen == 0) {
+        None => true,
+        Some(set) => {
+            let mut clues = (0..64).map(|clue| 1 << clue).filter(|clue| set & clue != 0);
+            size > 0 && clues.any(|clue| can_hit(sets, chosen | clue, size - 1))
+        }
+    }
+}
+
+/// Checks the solver against `sets`, the clues that each other solution contradicts. Returns the
+/// optimum, if there is one.
+pub(crate) fn check(follower: &dyn Follower, mut sets: Vec<u64>, case: u64) -> Option<usize> {
+    sets.sort_by_key(|set| set.count_ones());
+    let optimum = (0..=follower.cells()).find(|&size| can_hit(&sets, 0, size));
+    let strategies = [
+        Separation::Lazy,
+        Separation::Integer,
+        Separation::Pool,
+        Separation::Static,
+    ];
+    let settings = Settings::new()
+        .separation(strategies[case as usize % 4])
+        .kernel(!case.is_multiple_of(3));
+    let report = solve(follower, &settings).unwrap();
+    assert_eq!(report.clues(), optimum, "case {case}");
+    assert_eq!(
+        report.status,
+        if optimum.is_some() {
+            Status::Optimal
+        } else {
+            Status::None
+        }
+    );
+    if let Some(puzzle) = report.puzzle {
+        assert!(
+            can_hit(&sets, puzzle.word(0), 0),
+            "case {case}: the puzzle is not valid"
+        );
+    }
+    optimum
+}
+
+/// The positions at which two lists differ.
+pub(crate) fn difference<T: PartialEq>(a: &[T], b: &[T]) -> u64 {
+    assert!(a.len() == b.len() && a.len() <= 64);
+    (0..a.len())
+        .filter(|&at| a[at] != b[at])
+        .map(|at| 1 << at)
+        .sum()
+}

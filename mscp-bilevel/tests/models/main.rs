@@ -1,0 +1,7 @@
+//! The 0/1 models and the puzzles, through the public interface.
+
+mod brute_force;
+mod fcp;
+mod files;
+mod puzzles;
+mod sudoku;
