@@ -2,16 +2,24 @@
 
 mod basis;
 mod bounds;
+mod check;
 mod error;
+mod factor;
+mod format;
 mod index;
 mod model;
+mod safe_bound;
 mod settings;
+mod simplex;
 mod solution;
 mod solver;
+mod sparse;
 
 pub use basis::{Basis, BasisStatus};
 pub use bounds::Bounds;
+pub use check::Violation;
 pub use error::ModelError;
+pub use format::{Format, ReadError, ReadErrorKind, ReadOptions};
 pub use index::{Column, Row};
 pub use model::{Constraint, Model, Sense, Variable};
 pub use settings::{Algorithm, Settings};

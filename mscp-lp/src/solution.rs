@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Column, Row};
+use crate::{Column, Model, Row};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,5 +86,42 @@ impl Solution {
     /// The dual value of a row, if the model had it.
     pub fn dual(&self, row: Row) -> Option<f64> {
         self.duals.get(row.index()).copied()
+    }
+
+    /// A solution of the right shape whose values and duals are all zero.
+    pub(crate) fn at_origin(model: &Model, status: Status) -> Self {
+        let mut solution = Self {
+            status,
+            values: vec![0.0; model.columns.len()],
+            duals: vec![0.0; model.rows.len()],
+            ..Self::default()
+        };
+        solution.derive_from(model);
+        solution
+    }
+
+    /// Computes the objective, the activities and the reduced costs from the values and duals.
+    pub(crate) fn derive_from(&mut self, model: &Model) {
+        let costs = model.columns.iter().map(|column| column.cost);
+        let terms = costs
+            .clone()
+            .zip(&self.values)
+            .map(|(cost, value)| cost * value);
+        self.objective = model.offset + terms.sum::<f64>();
+        self.reduced_costs.clear();
+        self.reduced_costs.extend(costs);
+        self.activities.clear();
+        for (row, &dual) in model.rows.iter().zip(&self.duals) {
+            let terms = row
+                .entries
+                .iter()
+                .map(|&(column, a)| a * self.values[column.index()]);
+            self.activities.push(terms.sum::<f64>() + 0.0);
+            if dual != 0.0 {
+                for &(column, a) in &row.entries {
+                    self.reduced_costs[column.index()] -= dual * a;
+                }
+            }
+        }
     }
 }

@@ -1,80 +1,256 @@
 //! A model together with the simplex state that makes re-solving it cheap.
+//!
+//! No status leaves here unchecked. A claim that fails the checker is solved again with more care,
+//! and becomes [`Status::Inaccurate`] when nothing helps.
 
+use crate::check::Sum;
+use crate::error::expect_length;
+use crate::simplex::{Budget, Care, Simplex};
 use crate::{
     Basis, BasisStatus, Bounds, Column, Model, ModelError, Row, Settings, Solution, Status,
 };
 
+/// What is tried after a failed check, in order: how much care, and from where.
+const RETRIES: [(Care, Restart); 6] = [
+    (Care::Tight, Restart::No),
+    (Care::Extreme, Restart::No),
+    (Care::Lenient, Restart::No),
+    (Care::Tight, Restart::Unscaled),
+    (Care::Extreme, Restart::No),
+    (Care::Tight, Restart::FromSlacks),
+];
+
+#[derive(Clone, Copy)]
+enum Restart {
+    No,
+    Unscaled,
+    FromSlacks,
+}
+
 /// Solves a model, and solves it again from the last basis after edits.
+///
+/// Adding rows, removing basic rows and changing bounds or costs are cheap. Removing a tight row
+/// or setting another basis costs a factorisation. A clone carries on independently.
 #[derive(Clone, Debug)]
 pub struct Solver {
     model: Model,
     settings: Settings,
+    /// Missing until there is a basis.
+    simplex: Option<Box<Simplex>>,
     solution: Solution,
+    sums: Vec<Sum>,
+    kept: Vec<bool>,
 }
 
-#[allow(missing_docs)]
 impl Solver {
+    /// A solver with default settings. No work is done before [`solve`](Self::solve).
     pub fn new(model: Model) -> Self {
         Self {
             model,
             settings: Settings::default(),
+            simplex: None,
             solution: Solution::default(),
+            sums: Vec::new(),
+            kept: Vec::new(),
         }
     }
+
+    /// The model, with all edits so far.
     pub fn model(&self) -> &Model {
         &self.model
     }
+
+    /// Gives the model back.
+    pub fn into_model(self) -> Model {
+        self.model
+    }
+
+    /// The choices and limits of each solve.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Changes the choices and limits of the solves to come.
     pub fn settings_mut(&mut self) -> &mut Settings {
         &mut self.settings
     }
-    pub fn solve(&mut self) -> Status {
-        Status::Unsolved
-    }
+
+    /// The outcome of the last solve. Edits do not change it.
     pub fn solution(&self) -> &Solution {
         &self.solution
     }
+
+    /// Solves the model, from the last basis if there is one. After a limit it carries on.
+    ///
+    /// An optimal, infeasible, unbounded or objective-limit answer has passed [`Model::check`].
+    pub fn solve(&mut self) -> Status {
+        let Self {
+            model,
+            solution,
+            sums,
+            ..
+        } = self;
+        if model.has_crossed_bounds() {
+            *solution = Solution::at_origin(model, Status::Infeasible);
+            return Status::Infeasible;
+        }
+        let mut budget = Budget::start(&self.settings);
+        let simplex = self
+            .simplex
+            .get_or_insert_with(|| Box::new(Simplex::new(model, true)));
+        let mut limit = self
+            .settings
+            .objective_limit
+            .map(|limit| limit - model.offset);
+        let mut retries = RETRIES.into_iter();
+        let mut care = Care::Normal;
+        loop {
+            let claim = simplex.optimize(&mut budget, limit.take(), care);
+            // A run that gave up may still have reached a point that passes.
+            let claim = if claim == Status::Inaccurate {
+                Status::Optimal
+            } else {
+                claim
+            };
+            simplex.extract(model, claim, solution);
+            let is_stopped = matches!(
+                claim,
+                Status::IterationLimit | Status::TimeLimit | Status::Cancelled
+            );
+            if is_stopped || model.check_with(solution, sums).is_ok() {
+                break;
+            }
+            let Some((more_care, restart)) = retries.next() else {
+                simplex.extract(model, Status::Inaccurate, solution);
+                break;
+            };
+            care = more_care;
+            match restart {
+                Restart::No => {}
+                Restart::Unscaled => {
+                    let basis = simplex.basis();
+                    **simplex = Simplex::new(model, false);
+                    simplex.set_basis(&basis);
+                }
+                Restart::FromSlacks => **simplex = Simplex::new(model, true),
+            }
+        }
+        solution.iterations = budget.iterations;
+        solution.status
+    }
+
+    /// Adds a constraint, as [`Model::add_row`] does. It starts out basic.
     pub fn add_row(
         &mut self,
         bounds: impl Into<Bounds>,
         entries: impl IntoIterator<Item = (Column, f64)>,
     ) -> Result<Row, ModelError> {
-        self.model.add_row(bounds, entries)
+        let row = self.model.add_row(bounds, entries)?;
+        if let Some(simplex) = &mut self.simplex {
+            simplex.add_row(&self.model.rows[row.index()]);
+        }
+        Ok(row)
     }
+
+    /// Adds a variable, as [`Model::add_column_with_entries`] does. It starts out nonbasic.
     pub fn add_column(
         &mut self,
         cost: f64,
         bounds: impl Into<Bounds>,
         entries: impl IntoIterator<Item = (Row, f64)>,
     ) -> Result<Column, ModelError> {
-        self.model.add_column_with_entries(cost, bounds, entries)
+        let end = Row::new(self.model.rows.len());
+        let entries =
+            crate::model::normalized(entries.into_iter().collect(), end, ModelError::UnknownRow)?;
+        let column = self
+            .model
+            .add_column_with_entries(cost, bounds, entries.iter().copied())?;
+        if let Some(simplex) = &mut self.simplex {
+            simplex.add_column(&self.model.columns[column.index()], &entries);
+        }
+        Ok(column)
     }
+
+    /// Removes the rows that `keep` refuses. It is asked once about each, in order, and the rows
+    /// that stay keep their order.
     pub fn retain_rows(&mut self, keep: impl FnMut(Row) -> bool) {
-        self.model.retain_rows(keep)
+        self.kept.clear();
+        self.kept
+            .extend((0..self.model.rows.len()).map(Row::new).map(keep));
+        if self.kept.contains(&false) {
+            self.model.retain_rows(|row| self.kept[row.index()]);
+            if let Some(simplex) = &mut self.simplex {
+                simplex.retain_rows(&self.kept);
+            }
+        }
     }
+
+    /// Sets a variable's bounds.
     pub fn set_column_bounds(
         &mut self,
         column: Column,
         bounds: impl Into<Bounds>,
     ) -> Result<(), ModelError> {
-        self.model.set_column_bounds(column, bounds)
+        let bounds = bounds.into();
+        self.model.set_column_bounds(column, bounds)?;
+        if let Some(simplex) = &mut self.simplex {
+            simplex.set_column_bounds(column, bounds);
+        }
+        Ok(())
     }
+
+    /// Sets a constraint's bounds.
     pub fn set_row_bounds(
         &mut self,
         row: Row,
         bounds: impl Into<Bounds>,
     ) -> Result<(), ModelError> {
-        self.model.set_row_bounds(row, bounds)
+        let bounds = bounds.into();
+        self.model.set_row_bounds(row, bounds)?;
+        if let Some(simplex) = &mut self.simplex {
+            simplex.set_row_bounds(row, bounds);
+        }
+        Ok(())
     }
+
+    /// Sets a variable's coefficient in the objective.
     pub fn set_cost(&mut self, column: Column, cost: f64) -> Result<(), ModelError> {
-        self.model.set_cost(column, cost)
+        self.model.set_cost(column, cost)?;
+        if let Some(simplex) = &mut self.simplex {
+            simplex.set_cost(column, cost);
+        }
+        Ok(())
     }
-    pub fn row_status(&self, _row: Row) -> Option<BasisStatus> {
-        None
+
+    /// Where a column stands in the current basis, if there is a basis and such a column.
+    pub fn column_status(&self, column: Column) -> Option<BasisStatus> {
+        let simplex = self.simplex.as_ref()?;
+        (column.index() < self.model.columns.len()).then(|| simplex.column_status(column.index()))
     }
+
+    /// Where a row stands in the current basis, if there is a basis and such a row.
+    pub fn row_status(&self, row: Row) -> Option<BasisStatus> {
+        let simplex = self.simplex.as_ref()?;
+        (row.index() < self.model.rows.len()).then(|| simplex.row_status(row.index()))
+    }
+
+    /// The current basis, once a solve or [`set_basis`](Self::set_basis) has made one.
     pub fn basis(&self) -> Option<Basis> {
-        None
+        self.simplex.as_ref().map(|simplex| simplex.basis())
     }
-    pub fn set_basis(&mut self, _basis: &Basis) -> Result<(), ModelError> {
+
+    /// Makes the next solve start from this basis.
+    pub fn set_basis(&mut self, basis: &Basis) -> Result<(), ModelError> {
+        expect_length(
+            "column statuses",
+            self.model.columns.len(),
+            basis.columns.len(),
+        )?;
+        expect_length("row statuses", self.model.rows.len(), basis.rows.len())?;
+        let simplex = self
+            .simplex
+            .get_or_insert_with(|| Box::new(Simplex::new(&self.model, true)));
+        simplex.set_basis(basis);
         Ok(())
     }
 }

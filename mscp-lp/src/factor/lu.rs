@@ -1,0 +1,202 @@
+//! Sparse LU factors of the basis, with Forrest-Tomlin updates.
+//!
+//! Everything is indexed by slot, the place of a pivot in the elimination order. An update retires
+//! the leaving column's slot and opens a new last one, whose column is the entering column after
+//! `L` (the spike) and whose row is cleared by one row operation (an eta). So `U` stays triangular
+//! and nothing is deleted: a retired slot has a reciprocal pivot of zero, which mutes it.
+
+use super::Purpose;
+use super::elimination::Elimination;
+use super::sweep::Sweep;
+use crate::sparse::{Entry, Lists, Matrix, NOISE, SparseVector, dot};
+
+/// Solves expected to be sparser than this use marks. Marks cost each entry and save each slot.
+const HYPER_SPARSE: f64 = 0.25;
+/// The share of the latest solve in the running estimate of density.
+const DENSITY_MEMORY: f64 = 0.1;
+/// Updates between builds at most. More saves builds and lets rounding errors grow.
+const MAX_UPDATES: usize = 400;
+/// A build costs about as much as carrying this many update entries through one iteration, for
+/// each entry of the matrix and the factors.
+const BUILD_COST: usize = 10;
+
+/// `L` and `U` by columns, as the elimination leaves them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Triangles {
+    pub(super) lower: Lists<Entry>,
+    pub(super) upper: Lists<Entry>,
+    pub(super) reciprocals: Vec<f64>,
+    pub(super) row_of_slot: Vec<u32>,
+    pub(super) slot_of_row: Vec<u32>,
+    /// The slots before this one have no entries in `L`.
+    pub(super) first_lower: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Lu {
+    triangles: Triangles,
+    lower_rows: Lists<Entry>,
+    upper_rows: Lists<Entry>,
+    position_of_slot: Vec<u32>,
+    slot_of_position: Vec<u32>,
+    /// For each update, the slot it retired and its row operation.
+    retired: Vec<u32>,
+    etas: Lists<Entry>,
+    /// The halves of the next update, saved by the solves for the pivot column and row.
+    spike: Vec<Entry>,
+    eta: Vec<Entry>,
+    density: [f64; 5],
+    update_entries: usize,
+    /// The work that updates have added to the solves so far, and the work of a build.
+    wear: usize,
+    build_work: usize,
+    sweep: Sweep,
+    elimination: Elimination,
+}
+
+impl Lu {
+    pub(super) fn build(
+        &mut self,
+        matrix: &Matrix,
+        candidates: &[u32],
+        basic: &mut Vec<u32>,
+        careful: bool,
+    ) {
+        let size = matrix.row_count();
+        let triangles = &mut self.triangles;
+        self.elimination
+            .run(matrix, candidates, careful, triangles, basic);
+        self.lower_rows.transpose(&triangles.lower, size, 0);
+        self.upper_rows.transpose(&triangles.upper, size, 4);
+        self.position_of_slot.clone_from(&triangles.row_of_slot);
+        self.slot_of_position.clone_from(&triangles.slot_of_row);
+        self.retired.clear();
+        self.etas.clear();
+        self.sweep.resize(size);
+        let entries = triangles.lower.footprint() + triangles.upper.footprint();
+        self.build_work = BUILD_COST * (4 * size + entries + matrix.rows.footprint() / 4)
+            + self.elimination.work();
+        (self.update_entries, self.wear) = (0, 0);
+    }
+
+    /// An estimate of the factors' entries outside the slack rows.
+    pub(super) fn kernel_entries(&self) -> usize {
+        2 * self.triangles.lower.footprint()
+    }
+
+    pub(super) fn is_worn(&self, updates: usize) -> bool {
+        updates >= MAX_UPDATES || self.wear > self.build_work
+    }
+
+    pub(super) fn solve(&mut self, vector: &mut SparseVector, purpose: Purpose) {
+        if self.density[purpose as usize] < HYPER_SPARSE {
+            self.forward::<true>(vector, purpose);
+        } else {
+            self.forward::<false>(vector, purpose);
+        }
+        self.record_density(vector, purpose);
+    }
+
+    pub(super) fn solve_transposed(&mut self, vector: &mut SparseVector, purpose: Purpose) {
+        if self.density[purpose as usize] < HYPER_SPARSE {
+            self.backward::<true>(vector, purpose);
+        } else {
+            self.backward::<false>(vector, purpose);
+        }
+        self.record_density(vector, purpose);
+    }
+
+    fn record_density(&mut self, result: &SparseVector, purpose: Purpose) {
+        let density = result.count() as f64 / result.values.len().max(1) as f64;
+        let estimate = &mut self.density[purpose as usize];
+        *estimate += DENSITY_MEMORY * (density - *estimate);
+    }
+
+    fn forward<const SPARSE: bool>(&mut self, vector: &mut SparseVector, purpose: Purpose) {
+        let (triangles, sweep) = (&self.triangles, &mut self.sweep);
+        for (row, value) in vector.iter() {
+            sweep.set::<SPARSE>(triangles.slot_of_row[row] as usize, value);
+        }
+        vector.clear();
+        sweep.ascend::<SPARSE>(&triangles.lower, triangles.first_lower, |_, value| value);
+        let opened = triangles.lower.len()..;
+        for ((&old, eta), new) in self.retired.iter().zip(self.etas.iter()).zip(opened) {
+            let value = std::mem::take(&mut sweep.values[old as usize]) + dot(eta, &sweep.values);
+            if value != 0.0 {
+                sweep.set::<SPARSE>(new, value);
+            }
+        }
+        if purpose == Purpose::PivotColumn {
+            sweep.gather::<SPARSE>(&mut self.spike);
+        }
+        sweep.descend::<SPARSE>(&triangles.upper, |slot, gathered| {
+            let value = gathered * triangles.reciprocals[slot];
+            if value != 0.0 {
+                vector.insert(self.position_of_slot[slot] as usize, value);
+            }
+            value
+        });
+    }
+
+    fn backward<const SPARSE: bool>(&mut self, vector: &mut SparseVector, purpose: Purpose) {
+        let (triangles, sweep) = (&self.triangles, &mut self.sweep);
+        let mut first = self.upper_rows.len();
+        for (position, value) in vector.iter() {
+            let slot = self.slot_of_position[position] as usize;
+            sweep.set::<SPARSE>(slot, value);
+            first = first.min(slot);
+        }
+        vector.clear();
+        let saves_eta = purpose == Purpose::PivotRow;
+        if saves_eta {
+            self.eta.clear();
+        }
+        sweep.ascend::<SPARSE>(&self.upper_rows, first, |slot, gathered| {
+            let value = gathered * triangles.reciprocals[slot];
+            if saves_eta && value != 0.0 {
+                self.eta.push(Entry::new(slot, value));
+            }
+            value
+        });
+        for (update, &old) in self.retired.iter().enumerate().rev() {
+            let value = std::mem::take(&mut sweep.values[triangles.lower.len() + update]);
+            if value.abs() > NOISE {
+                sweep.set::<SPARSE>(old as usize, value);
+                sweep.add::<SPARSE>(value, &self.etas[update]);
+            }
+        }
+        sweep.descend::<SPARSE>(&self.lower_rows, |slot, value| {
+            vector.insert(triangles.row_of_slot[slot] as usize, value);
+            value
+        });
+    }
+
+    /// Replaces the column at `position`. `pivot` is the entering column's solved entry there.
+    pub(super) fn update(&mut self, position: usize, pivot: f64) {
+        let triangles = &mut self.triangles;
+        let old = self.slot_of_position[position] as usize;
+        let new = triangles.upper.len();
+        let old_pivot = std::mem::take(&mut triangles.reciprocals[old]).recip();
+        triangles.reciprocals.push((old_pivot * pivot).recip());
+
+        let is_other = |entry: &Entry| entry.index() != old;
+        let eta = self.eta.iter().copied().filter(is_other);
+        self.etas
+            .append(eta.map(|entry| Entry::new(entry.index(), entry.value() * old_pivot)));
+        self.retired.push(old as u32);
+
+        triangles
+            .upper
+            .append(self.spike.iter().copied().filter(is_other));
+        self.upper_rows.append([]);
+        for entry in &triangles.upper[new] {
+            self.upper_rows
+                .push(entry.index(), Entry::new(new, entry.value()));
+        }
+        self.slot_of_position[position] = new as u32;
+        self.position_of_slot.push(position as u32);
+        self.sweep.resize(new + 1);
+        self.update_entries += self.eta.len() + self.spike.len() / 2 + 4;
+        self.wear += self.update_entries;
+    }
+}

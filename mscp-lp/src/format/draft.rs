@@ -1,0 +1,116 @@
+//! What both readers need: a model under construction, its names, and numbers.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::ReadErrorKind;
+use super::error::excerpt;
+use crate::{Bounds, Column, Model, Row, Sense};
+
+/// A bound of this magnitude or more stands for infinity, as in other solvers.
+const INFINITE_BOUND: f64 = 1e20;
+
+pub(super) type Parsed<T> = Result<T, ReadErrorKind>;
+
+#[derive(Default)]
+pub(super) struct Draft<'a> {
+    pub(super) model: Model,
+    pub(super) columns: HashMap<&'a str, Column>,
+    pub(super) rows: HashMap<&'a str, Row>,
+    /// The semi-continuous columns, each with the line that made it so.
+    pub(super) semi_continuous: Vec<(Column, usize)>,
+}
+
+impl<'a> Draft<'a> {
+    /// The column with this name. A new one is continuous and nonnegative.
+    pub(super) fn column(&mut self, name: &'a str) -> Parsed<Column> {
+        match self.columns.entry(name) {
+            Entry::Occupied(known) => Ok(*known.get()),
+            Entry::Vacant(place) => {
+                let column = self.model.add_column(0.0, 0.0..)?;
+                self.model.set_column_name(column, name)?;
+                Ok(*place.insert(column))
+            }
+        }
+    }
+
+    /// Adds a row, whose name may be empty.
+    pub(super) fn add_row(
+        &mut self,
+        name: &'a str,
+        bounds: Bounds,
+        entries: Vec<(Column, f64)>,
+    ) -> Parsed<Row> {
+        let row = self.model.add_row(bounds, entries)?;
+        if !name.is_empty() && self.rows.insert(name, row).is_some() {
+            return Err(ReadErrorKind::Duplicate(format!("row {:?}", excerpt(name))));
+        }
+        self.model.set_row_name(row, name)?;
+        Ok(row)
+    }
+
+    pub(super) fn set_bounds(
+        &mut self,
+        column: Column,
+        lower: Option<f64>,
+        upper: Option<f64>,
+    ) -> Parsed<()> {
+        let old = self.model.columns[column.index()].bounds;
+        let bounds = Bounds::new(lower.unwrap_or(old.lower), upper.unwrap_or(old.upper));
+        Ok(self.model.set_column_bounds(column, bounds)?)
+    }
+
+    pub(super) fn finish(mut self) -> Result<Model, super::ReadError> {
+        for (column, line) in std::mem::take(&mut self.semi_continuous) {
+            self.add_switch(column).map_err(|kind| kind.at(line))?;
+        }
+        Ok(self.model)
+    }
+
+    /// A semi-continuous variable is zero or within its bounds. A new binary column says which.
+    fn add_switch(&mut self, column: Column) -> Parsed<()> {
+        let variable = &self.model.columns[column.index()];
+        let (Bounds { lower, upper }, name) = (variable.bounds, format!("{}_on", variable.name));
+        if lower <= 0.0 && upper >= 0.0 {
+            return Ok(());
+        } else if lower.is_infinite() || upper.is_infinite() {
+            return Err(ReadErrorKind::Unsupported(
+                "semi-continuous variables with an infinite bound",
+            ));
+        }
+        let model = &mut self.model;
+        let switch = model.add_column(0.0, 0.0..=1.0)?;
+        model.set_column_name(switch, name)?;
+        model.set_integer(switch, true)?;
+        model.set_column_bounds(column, lower.min(0.0)..=upper.max(0.0))?;
+        model.add_row(0.0.., [(column, 1.0), (switch, -lower)])?;
+        model.add_row(..=0.0, [(column, 1.0), (switch, -upper)])?;
+        Ok(())
+    }
+}
+
+/// A number that is not NaN. Fortran's `1D3` is accepted.
+pub(super) fn number(text: &str) -> Parsed<f64> {
+    let parsed = text
+        .parse()
+        .or_else(|_| text.replace(['d', 'D'], "e").parse::<f64>());
+    let value = parsed.ok().filter(|value| !value.is_nan());
+    value.ok_or_else(|| ReadErrorKind::InvalidNumber(excerpt(text)))
+}
+
+/// Turns a huge number into an infinite one.
+pub(super) fn as_bound(value: f64) -> f64 {
+    if value.abs() < INFINITE_BOUND {
+        value
+    } else {
+        value * f64::INFINITY
+    }
+}
+
+pub(super) fn sense(word: &str) -> Option<Sense> {
+    match word.to_ascii_lowercase().as_str() {
+        "min" | "minimize" | "minimise" | "minimum" => Some(Sense::Minimize),
+        "max" | "maximize" | "maximise" | "maximum" => Some(Sense::Maximize),
+        _ => None,
+    }
+}

@@ -1,0 +1,259 @@
+//! The reader of the CPLEX LP format: recursive descent over the tokens.
+
+use super::draft::{Draft, Parsed, as_bound, sense};
+use super::lp_tokens::{Kind, Relation, Section, Token, tokenize};
+use super::{ReadError, ReadErrorKind};
+use crate::error::finite;
+use crate::{Bounds, Column, Model};
+
+/// A weighted sum of columns, plus a constant.
+#[derive(Default)]
+struct Expression {
+    terms: Vec<(Column, f64)>,
+    constant: f64,
+}
+
+/// The lower and the upper bound that a statement gives, if it does.
+type Ends = (Option<f64>, Option<f64>);
+
+struct Reader<'a> {
+    tokens: Vec<Token<'a>>,
+    next: usize,
+    /// The line that an error is blamed on: that of the last token taken or refused.
+    line: usize,
+    draft: Draft<'a>,
+}
+
+pub(super) fn parse(text: &str) -> Result<Model, ReadError> {
+    let mut reader = Reader {
+        tokens: tokenize(text)?,
+        next: 0,
+        line: 1,
+        draft: Draft::default(),
+    };
+    reader
+        .read_sections()
+        .map_err(|kind| kind.at(reader.line))?;
+    let title = text.lines().next().and_then(|line| line.strip_prefix('\\'));
+    if let Some(name) = title.and_then(|title| title.trim().strip_prefix("Problem name:")) {
+        reader.draft.model.set_name(name.trim());
+    }
+    reader.draft.finish()
+}
+
+/// What `x relation value` says about `x`.
+fn ends(relation: Relation, value: f64) -> Ends {
+    match relation {
+        Relation::AtMost => (None, Some(value)),
+        Relation::AtLeast => (Some(value), None),
+        Relation::Equal => (Some(value), Some(value)),
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn peek(&self, ahead: usize) -> Token<'a> {
+        self.tokens[(self.next + ahead).min(self.tokens.len() - 1)]
+    }
+
+    fn take(&mut self) -> Token<'a> {
+        let token = self.peek(0);
+        self.next += 1;
+        self.line = token.line;
+        token
+    }
+
+    /// The error for a next token that does not fit.
+    fn refuse<T>(&mut self, expected: &'static str) -> Parsed<T> {
+        let token = self.take();
+        Err(match token.kind {
+            Kind::EndOfText => ReadErrorKind::Truncated("End"),
+            _ => ReadErrorKind::expected(expected, token.text),
+        })
+    }
+
+    fn read_sections(&mut self) -> Parsed<()> {
+        self.read_objective()?;
+        loop {
+            let Kind::Section(section) = self.peek(0).kind else {
+                return self.refuse("a sign, or a section such as Subject To");
+            };
+            self.take();
+            let read_statement = match section {
+                Section::End if self.peek(0).kind == Kind::EndOfText => return Ok(()),
+                Section::End => return self.refuse("nothing after End"),
+                Section::Unsupported(what) => return Err(ReadErrorKind::Unsupported(what)),
+                Section::Constraints => Self::read_constraint,
+                Section::Bounds => Self::read_bound,
+                Section::Integers => |reader: &mut Self| reader.read_integer().map(drop),
+                Section::Binaries => Self::read_binary,
+                Section::SemiContinuous => Self::read_semi_continuous,
+            };
+            while !matches!(self.peek(0).kind, Kind::Section(_)) {
+                read_statement(self)?;
+            }
+        }
+    }
+
+    fn read_objective(&mut self) -> Parsed<()> {
+        let Some(sense) = sense(self.peek(0).text) else {
+            return self.refuse("Minimize or Maximize");
+        };
+        self.take();
+        if self.peek(0).kind == Kind::Colon {
+            self.take();
+        }
+        self.read_label();
+        let objective = self.read_expression()?;
+        let model = &mut self.draft.model;
+        model.set_sense(sense);
+        for (column, cost) in objective.terms {
+            model.set_cost(column, model.columns[column.index()].cost + cost)?;
+        }
+        Ok(model.set_offset(objective.constant)?)
+    }
+
+    fn read_label(&mut self) -> &'a str {
+        if self.peek(1).kind != Kind::Colon
+            || !matches!(self.peek(0).kind, Kind::Name | Kind::Number(_))
+        {
+            return "";
+        }
+        let name = self.take().text;
+        self.take();
+        name
+    }
+
+    /// The product of the signs that come next, if any do.
+    fn read_signs(&mut self) -> Option<f64> {
+        let mut product = None;
+        while let Kind::Sign(sign) = self.peek(0).kind {
+            self.take();
+            product = Some(sign * product.unwrap_or(1.0));
+        }
+        product
+    }
+
+    fn read_column(&mut self) -> Parsed<Column> {
+        if self.peek(0).kind != Kind::Name {
+            return self.refuse("a variable");
+        }
+        let name = self.take().text;
+        self.draft.column(name)
+    }
+
+    fn read_expression(&mut self) -> Parsed<Expression> {
+        let mut expression = Expression::default();
+        let starts = matches!(self.peek(0).kind, Kind::Name | Kind::Number(_));
+        let mut next_sign = self.read_signs().or(starts.then_some(1.0));
+        while let Some(mut factor) = next_sign {
+            let mut is_constant = false;
+            if let Kind::Number(value) = self.peek(0).kind {
+                self.take();
+                factor *= finite(value)?;
+                match self.peek(0).kind {
+                    Kind::Times => _ = self.take(),
+                    kind => is_constant = kind != Kind::Name,
+                }
+            }
+            if is_constant {
+                expression.constant = finite(expression.constant + factor)?;
+            } else {
+                expression.terms.push((self.read_column()?, factor));
+            }
+            if self.peek(0).kind == Kind::Times {
+                return Err(ReadErrorKind::Unsupported("quadratic terms"));
+            }
+            next_sign = self.read_signs();
+        }
+        Ok(expression)
+    }
+
+    /// Reads `value relation` in front of a sum or a variable, if that is what comes next.
+    fn read_left_limit(&mut self) -> Ends {
+        let start = self.next;
+        let sign = self.read_signs().unwrap_or(1.0);
+        if let (Kind::Number(value), Kind::Relation(relation)) =
+            (self.take().kind, self.take().kind)
+        {
+            let (upper, lower) = ends(relation, as_bound(sign * value));
+            return (lower, upper);
+        }
+        self.next = start;
+        (None, None)
+    }
+
+    /// Reads `relation value`, which may be missing after a left limit, and joins the two.
+    fn read_right_limit(&mut self, left: Ends) -> Parsed<Ends> {
+        let relation = match self.peek(0).kind {
+            Kind::Relation(relation) => relation,
+            _ if left != (None, None) => return Ok(left),
+            _ => return self.refuse("a sign or a comparison"),
+        };
+        let (lower, upper) = ends(relation, 0.0);
+        if left.0.and(lower).or(left.1.and(upper)).is_some() {
+            return self.refuse("comparisons that point the same way");
+        }
+        self.take();
+        let sign = self.read_signs().unwrap_or(1.0);
+        let Kind::Number(value) = self.peek(0).kind else {
+            return self.refuse("a number on the right-hand side");
+        };
+        self.take();
+        let right = ends(relation, as_bound(sign * value));
+        Ok((left.0.or(right.0), left.1.or(right.1)))
+    }
+
+    fn read_constraint(&mut self) -> Parsed<()> {
+        let name = self.read_label();
+        let left = self.read_left_limit();
+        let sum = self.read_expression()?;
+        let (lower, upper) = self.read_right_limit(left)?;
+        // In `x >= 2 y`, the `y` must not become the start of the next constraint.
+        let next = self.peek(0);
+        if next.line == self.line
+            && next.kind != Kind::EndOfText
+            && self.peek(1).kind != Kind::Colon
+        {
+            return self.refuse("a new line after the right-hand side");
+        }
+        let bounds = Bounds::new(
+            lower.unwrap_or(f64::NEG_INFINITY),
+            upper.unwrap_or(f64::INFINITY),
+        );
+        self.draft
+            .add_row(name, bounds.plus(-sum.constant), sum.terms)
+            .map(drop)
+    }
+
+    fn read_bound(&mut self) -> Parsed<()> {
+        let left = self.read_left_limit();
+        let column = self.read_column()?;
+        let (lower, upper) = if self.peek(0).text.eq_ignore_ascii_case("free") {
+            self.take();
+            (Some(f64::NEG_INFINITY), Some(f64::INFINITY))
+        } else {
+            self.read_right_limit(left)?
+        };
+        self.draft.set_bounds(column, lower, upper)
+    }
+
+    fn read_integer(&mut self) -> Parsed<Column> {
+        let column = self.read_column()?;
+        self.draft.model.set_integer(column, true)?;
+        Ok(column)
+    }
+
+    /// A binary variable keeps any tighter bounds that it was given.
+    fn read_binary(&mut self) -> Parsed<()> {
+        let column = self.read_integer()?;
+        let Bounds { lower, upper } = self.draft.model.columns[column.index()].bounds;
+        self.draft
+            .set_bounds(column, Some(lower.max(0.0)), Some(upper.min(1.0)))
+    }
+
+    fn read_semi_continuous(&mut self) -> Parsed<()> {
+        let column = self.read_column()?;
+        self.draft.semi_continuous.push((column, self.line));
+        Ok(())
+    }
+}
