@@ -118,7 +118,6 @@ fn pigeons_as_clauses(holes: usize) -> Solver {
 }
 
 #[test]
-#[ignore = "the simplex has not landed"]
 fn the_relaxation_refutes_a_counting_argument() {
     let mut solver = pigeons(20, Solver::add_inequality);
     let limited = Query {
