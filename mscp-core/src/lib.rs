@@ -22,6 +22,7 @@ mod error;
 mod grid;
 mod puzzle;
 mod random;
+pub mod read;
 mod shape;
 mod solver;
 mod symbols;

@@ -1,0 +1,107 @@
+//! Gives symbols their meaning: which mark is which digit, and whether 0 is a blank.
+//!
+//! Up to 9x9, 0 is a blank. In a larger grid it is the last digit, unless the usual last symbol
+//! (G or 16 in a 16x16) is there too, or it is the only blank and too frequent to be a digit.
+
+use super::mark::{Mark, ZERO, distinct};
+use super::record::Fault;
+use crate::{Error, Grid, Puzzle, Shape, Symbols};
+
+/// The mark of each digit, in upper case.
+struct Alphabet(Vec<Mark>);
+
+fn letter(index: usize) -> Mark {
+    Mark::Letter(char::from(b'A' + index as u8))
+}
+
+/// Whether `cells` has too many zeros for a digit, and no other kind of blank.
+fn zeros_are_the_blanks(cells: &[Mark], side: usize) -> bool {
+    let zeros = cells.iter().filter(|&&mark| mark == ZERO).count();
+    zeros > side && !cells.iter().any(|mark| mark.is_blank())
+}
+
+impl Alphabet {
+    fn of(cells: &[Mark], side: usize) -> Result<Self, Fault> {
+        let used = distinct(cells);
+        let is_letter = |mark: &Mark| matches!(mark, Mark::Letter(_));
+        if !used.is_empty() && used.iter().all(is_letter) {
+            let letters = (0..side).map(letter).collect();
+            return Ok(Self(if used.len() == side { used } else { letters }));
+        }
+        let in_numbers = used.iter().any(|mark| matches!(mark, Mark::Number(10..)));
+        let mark_of = |digit: usize| match digit {
+            9.. if !in_numbers => letter(digit - 9),
+            _ => Mark::Number(digit as u8 + 1),
+        };
+        let mut marks: Vec<_> = (0..side).map(mark_of).collect();
+        let zeros = cells.iter().filter(|&&mark| mark == ZERO).count();
+        if zeros > 0 && !used.contains(&mark_of(side - 1)) {
+            if side > 9 && !zeros_are_the_blanks(cells, side) {
+                marks[side - 1] = ZERO;
+            } else if zeros <= side && cells.iter().any(|mark| mark.is_blank()) {
+                return Err(Fault::AmbiguousZero);
+            }
+        }
+        Ok(Self(marks))
+    }
+
+    /// The symbols, with letters in the case in which `cells` first has one.
+    fn symbols(&self, cells: &[Mark]) -> Result<Symbols, Error> {
+        let first_letter = cells.iter().find(|mark| matches!(mark, Mark::Letter(_)));
+        let is_lower = first_letter.is_some_and(|&mark| mark != mark.folded());
+        let spell = |mark: &Mark| match is_lower {
+            true => mark.to_string().to_lowercase(),
+            false => mark.to_string(),
+        };
+        Symbols::new(self.0.iter().map(spell))
+    }
+
+    fn puzzle(&self, cells: &[Mark], shape: &Shape) -> Result<Puzzle, Error> {
+        let zero_is_blank = !self.0.contains(&ZERO) || zeros_are_the_blanks(cells, shape.side());
+        let digit = |(cell, &mark): (usize, &Mark)| {
+            if mark.is_blank() || (mark == ZERO && zero_is_blank) {
+                return Ok(None);
+            }
+            match self.0.iter().position(|&known| known == mark.folded()) {
+                Some(digit) => Ok(Some(digit as u8)),
+                None => Err(Error::Symbol {
+                    cell: shape.cell(cell),
+                    symbol: mark.to_string(),
+                }),
+            }
+        };
+        let digits = cells.iter().enumerate().map(digit);
+        Puzzle::new(shape, digits.collect::<Result<_, _>>()?)
+    }
+}
+
+/// Reads one grid, or a puzzle and its solution in either order. Each must fit `shape`.
+pub(super) fn decode(
+    grids: &[Vec<Mark>],
+    shape: &Shape,
+) -> Result<(Puzzle, Option<Grid>, Symbols), Fault> {
+    let filled = |cells: &[Mark]| cells.iter().filter(|mark| mark.is_filled()).count();
+    let (sparse, full) = match grids {
+        [only] => (None, only),
+        [first, second] if first == second => (None, first),
+        [first, second] if filled(first) < filled(second) => (Some(first), second),
+        [first, second] if filled(first) > filled(second) => (Some(second), first),
+        _ => return Err(Fault::SeveralGrids),
+    };
+    let alphabet = Alphabet::of(full, shape.side())?;
+    let symbols = alphabet.symbols(full)?;
+    let read = |cells| {
+        let puzzle = alphabet.puzzle(cells, shape);
+        puzzle.map_err(|error| error.in_symbols(&symbols))
+    };
+    let Some(sparse) = sparse else {
+        return Ok((read(full)?, None, symbols));
+    };
+    let puzzle = read(sparse)?;
+    let solution = Grid::try_from(&read(full)?).map_err(|_| Fault::SeveralGrids)?;
+    let mut pairs = puzzle.cells().iter().zip(solution.digits());
+    match pairs.position(|(given, &digit)| given.is_some_and(|given| given != digit)) {
+        Some(cell) => Err(Fault::Mismatch(shape.cell(cell))),
+        None => Ok((puzzle, Some(solution), symbols)),
+    }
+}

@@ -1,0 +1,242 @@
+//! Gathers rows into square blocks.
+//!
+//! Rows are held until their run ends, because only the whole run shows whether a line of dashes
+//! is a border or a row of blanks, whether the first row is a heading, and whether lines of 16
+//! cells are the rows of a 16x16 grid or 4x4 grids. A run that is not whole blocks is an error.
+
+use super::format::Format;
+use super::mark::{Entry, Mark, distinct};
+use super::record::Fault;
+
+/// Blocks held at once when nothing parts them: memory against noticing a lost row in time.
+const MAX_BLOCKS: usize = 100;
+
+#[derive(Clone)]
+pub(super) struct Row {
+    pub(super) line: usize,
+    pub(super) cells: Vec<Mark>,
+}
+
+impl Row {
+    fn is_all(&self, mark: Mark) -> bool {
+        self.cells.iter().all(|&cell| cell == mark)
+    }
+
+    /// Whether it is more than a border or an empty line of a spreadsheet could be.
+    fn is_solid(&self) -> bool {
+        !self.is_all(Mark::Dash) && !self.is_all(Mark::Empty)
+    }
+
+    /// Whether it has a symbol that a grid with so few cells cannot have.
+    fn has_large_symbol(&self) -> bool {
+        let side = self.cells.len().isqrt();
+        let symbols = distinct(&self.cells);
+        symbols.len() > side || symbols.iter().any(|mark| mark.rank() > side)
+    }
+
+    fn has_size_of_grid(&self, format: &Format) -> bool {
+        let cells = self.cells.len();
+        cells >= format.fewest_cells()
+            && cells.isqrt().pow(2) == cells
+            && format.side() != Some(cells)
+    }
+
+    /// Whether it can only be a whole grid: it repeats symbols, as a row cannot.
+    pub(super) fn is_grid(&self, format: &Format) -> bool {
+        let filled = self.cells.iter().filter(|mark| mark.is_filled()).count();
+        let repeats = filled - distinct(&self.cells).len();
+        let fills_the_shape = format
+            .side()
+            .is_some_and(|side| side * side == self.cells.len());
+        let repeats_too_much = repeats > usize::from(self.has_large_symbol());
+        fills_the_shape || (self.has_size_of_grid(format) && repeats_too_much)
+    }
+}
+
+/// What a run of rows turned out to be, each with the line on which it starts.
+pub(super) enum Outcome {
+    Blocks(Vec<(usize, Entry)>),
+    /// Small grids or stray lines, each on its own.
+    Lines(Vec<(usize, Entry)>),
+}
+
+/// The rows read since the last block ended.
+#[derive(Default)]
+pub(super) struct Run {
+    rows: Vec<Row>,
+    /// The number of rows before the last gap, which may lie inside a block or after a short one.
+    gap: Option<usize>,
+}
+
+impl Run {
+    pub(super) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// Adds a row, and returns the rows that it shows to be a run of their own.
+    pub(super) fn push(&mut self, row: Row) -> Option<Vec<Row>> {
+        let width = row.cells.len();
+        self.rows.push(row);
+        if let Some(gap) = self.gap {
+            let solid = self.rows.iter().filter(|row| row.is_solid()).count();
+            let heading = usize::from(counts_up(self.rows[0].cells.iter().copied()));
+            if solid > usual_width(&self.rows) + heading {
+                self.gap = None;
+                return Some(self.rows.drain(..gap).collect());
+            }
+        }
+        let ends_a_block = || {
+            let solid = self.rows.iter().filter(|row| row.is_solid()).count();
+            solid.is_multiple_of(width) || self.rows.len() >= 2 * MAX_BLOCKS * width
+        };
+        (self.rows.len() >= MAX_BLOCKS * width && ends_a_block()).then(|| self.take())
+    }
+
+    /// Notes a blank line or a border, and returns the run if that ends it.
+    pub(super) fn gap(&mut self) -> Option<Vec<Row>> {
+        let rows = without_borders(self.rows.clone());
+        if rows.len() >= usual_width(&rows) {
+            return Some(self.take());
+        }
+        self.gap = Some(self.rows.len());
+        None
+    }
+
+    pub(super) fn take(&mut self) -> Vec<Row> {
+        std::mem::take(self).rows
+    }
+}
+
+/// The most frequent width of the solid rows, and the first of those if several are.
+fn usual_width(rows: &[Row]) -> usize {
+    let widths = || {
+        rows.iter()
+            .filter(|row| row.is_solid())
+            .map(|row| row.cells.len())
+    };
+    let mut counts = std::collections::BTreeMap::<usize, usize>::new();
+    widths().for_each(|width| *counts.entry(width).or_default() += 1);
+    widths()
+        .rev()
+        .max_by_key(|width| counts[width])
+        .unwrap_or(0)
+}
+
+/// Whether the marks are labels: 0, 1, 2 or 1, 2, 3 or A, B, C and so on.
+fn counts_up(marks: impl Iterator<Item = Mark>) -> bool {
+    let marks: Vec<_> = marks.collect();
+    marks.len() >= 4
+        && marks[0].rank() <= 1
+        && !marks[0].is_blank()
+        && marks
+            .windows(2)
+            .all(|pair| pair[1].rank() == pair[0].rank() + 1)
+}
+
+/// Drops the lines of dashes or delimiters that cannot be rows of blanks.
+fn without_borders(mut rows: Vec<Row>) -> Vec<Row> {
+    let width = usual_width(&rows);
+    let blanks_are_dashes = rows
+        .iter()
+        .any(|row| row.is_solid() && row.cells.contains(&Mark::Dash));
+    rows.retain(|row| {
+        row.is_solid()
+            || (row.cells.len() == width && (blanks_are_dashes || row.is_all(Mark::Empty)))
+    });
+    rows
+}
+
+/// Drops the rows that may be blanks if they only part whole blocks, or if one block is whole
+/// without them.
+fn without_spacers(mut rows: Vec<Row>, width: usize) -> Vec<Row> {
+    let mut solid = 0_usize;
+    let mut only_between_blocks = true;
+    for row in &rows {
+        only_between_blocks &= row.is_solid() || solid.is_multiple_of(width);
+        solid += usize::from(row.is_solid());
+    }
+    if solid == width || (only_between_blocks && solid.is_multiple_of(width)) {
+        rows.retain(Row::is_solid);
+    }
+    rows
+}
+
+/// Drops the empty columns of a spreadsheet, if the rest is as wide as a grid is expected to be.
+fn drop_margins(rows: &mut [Row], width: usize, format: &Format) {
+    let is_used = |column: &usize| rows.iter().any(|row| row.cells[*column] != Mark::Empty);
+    let used: Vec<_> = (0..width).filter(is_used).collect();
+    let is_expected = |side: usize| {
+        format
+            .side()
+            .map_or(side == 9 || side == 16, |fixed| side == fixed)
+    };
+    // Without its margin, a square run might be a smaller grid than was meant.
+    let may_be_whole =
+        rows.len() == width && (format.side().is_none() && ![10, 11, 17].contains(&width));
+    if is_expected(used.len()) && !may_be_whole {
+        for row in rows {
+            row.cells = used.iter().map(|&column| row.cells[column]).collect();
+        }
+    }
+}
+
+/// Drops a heading of column numbers or letters, and a first column of row numbers or letters.
+fn drop_labels(rows: &mut Vec<Row>) {
+    let (height, width) = (rows.len(), rows[0].cells.len());
+    let heading_from = |skip: usize| counts_up(rows[0].cells.iter().skip(skip).copied());
+    let labels_from = |skip: usize| counts_up(rows.iter().skip(skip).map(|row| row.cells[0]));
+    let both =
+        height == width && rows[0].cells[0] == Mark::Empty && heading_from(1) && labels_from(1);
+    let has_heading = both || (height == width + 1 && heading_from(0));
+    let has_labels = both || (height + 1 == width && labels_from(0));
+    rows.drain(..usize::from(has_heading));
+    for row in rows {
+        row.cells.drain(..usize::from(has_labels));
+    }
+}
+
+/// Decides what a finished run is.
+pub(super) fn resolve(rows: Vec<Row>, format: &Format) -> Outcome {
+    let mut rows = without_borders(rows);
+    let width = usual_width(&rows);
+    let count = |test: &dyn Fn(&Row) -> bool| rows.iter().filter(|row| test(row)).count();
+    let regular = count(&|row| row.cells.len() == width);
+    let are_small_grids = 2 * count(&|row| row.has_size_of_grid(format) && !row.has_large_symbol())
+        > rows.len()
+        && (rows.len() != width || count(&Row::has_large_symbol) <= 1);
+    let are_strays = regular < 3 && !(regular == 2 && width == 2) || 2 * regular <= rows.len();
+    if are_small_grids || are_strays {
+        let lines = rows.into_iter().filter(Row::is_solid);
+        return Outcome::Lines(
+            lines
+                .map(|row| (row.line, on_its_own(row, format)))
+                .collect(),
+        );
+    }
+    let first_line = rows[0].line;
+    let failure = |fault| Outcome::Blocks(vec![(first_line, Entry::of_fault(fault))]);
+    if let Some(odd) = rows.iter().find(|row| row.cells.len() != width) {
+        let (line, found) = (odd.line, odd.cells.len());
+        return failure(Fault::RowLength { line, found, width });
+    }
+    drop_margins(&mut rows, width, format);
+    drop_labels(&mut rows);
+    let width = rows[0].cells.len();
+    let rows = without_spacers(rows, width);
+    if !rows.len().is_multiple_of(width) {
+        let rows = rows.len();
+        return failure(Fault::RowCount { rows, width });
+    }
+    let entry = |block: &[Row]| {
+        let cells = block.iter().flat_map(|row| &row.cells).copied().collect();
+        (block[0].line, Entry::of_cells(cells))
+    };
+    Outcome::Blocks(rows.chunks(width).map(entry).collect())
+}
+
+fn on_its_own(row: Row, format: &Format) -> Entry {
+    match row.cells.len() {
+        cells if cells < format.fewest_cells() => Entry::of_fault(Fault::TooShort(cells)),
+        _ => Entry::of_cells(row.cells),
+    }
+}

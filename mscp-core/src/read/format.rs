@@ -1,0 +1,78 @@
+//! The rules that the text itself does not show: boxes, regions and diagonals.
+
+use crate::{Error, Shape};
+
+/// Which shape the grids of an input have. By default each has the standard shape of its size.
+#[derive(Clone, Debug, Default)]
+pub struct Format {
+    fixed: Option<Shape>,
+    latin: bool,
+    diagonals: bool,
+}
+
+impl Format {
+    /// Grids of any size, each with the standard boxes of that size.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Latin squares of any size.
+    pub fn latin() -> Self {
+        Self {
+            latin: true,
+            ..Self::default()
+        }
+    }
+
+    /// Grids of just this shape.
+    pub fn of_shape(shape: Shape) -> Self {
+        Self {
+            fixed: Some(shape),
+            ..Self::default()
+        }
+    }
+
+    /// The same, but both long diagonals must also hold each digit once.
+    #[must_use]
+    pub fn with_diagonals(self) -> Self {
+        Self {
+            diagonals: true,
+            ..self
+        }
+    }
+
+    /// The side of every grid, if that is fixed.
+    pub fn side(&self) -> Option<usize> {
+        self.fixed.as_ref().map(Shape::side)
+    }
+
+    /// The shape of a grid with this many cells.
+    pub fn shape(&self, cells: usize) -> Result<Shape, Error> {
+        let shape = match &self.fixed {
+            Some(shape) if shape.cell_count() == cells => shape.clone(),
+            Some(shape) => {
+                return Err(Error::Length {
+                    expected: shape.cell_count(),
+                    found: cells,
+                });
+            }
+            None if self.latin => Shape::latin(Shape::from_cell_count(cells)?.side())?,
+            None => Shape::from_cell_count(cells)?,
+        };
+        Ok(if self.diagonals {
+            shape.with_diagonals()
+        } else {
+            shape
+        })
+    }
+
+    /// The fewest cells of a grid on one line. Below 4x4 a grid looks like a row or a number, so
+    /// the user must have asked for such shapes.
+    pub(super) fn fewest_cells(&self) -> usize {
+        match self.side() {
+            Some(side) => (side * side).min(16),
+            None if self.latin => 4,
+            None => 16,
+        }
+    }
+}

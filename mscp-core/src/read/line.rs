@@ -1,0 +1,315 @@
+//! Sorts one line by its look: a grid, a row, a gap, a comment or prose.
+//!
+//! The tests for "looks like a grid" are loose on purpose. A damaged grid must pass them, so that
+//! it is reported and not taken for a title.
+
+use std::ops::Range;
+
+use super::fields::{self, Field, is_bar};
+use super::mark::{Entry, Mark, distinct};
+use super::record::Fault;
+use crate::{Error, Shape};
+
+/// The most cells in a row: the longest side, a label and a margin.
+const MAX_ROW: usize = Shape::MAX_SIDE + 2;
+
+/// The shortest word that is taken for a damaged grid. A date, of 10 characters, is not.
+const MIN_DAMAGED: usize = 11;
+
+#[derive(Debug)]
+pub(super) enum Line {
+    Comment,
+    /// A blank line or a border.
+    Gap,
+    /// A few cells and nothing else: a row, or else a small grid.
+    Short(Vec<Mark>),
+    Entry(Entry),
+    Prose,
+}
+
+/// The columns that a table's header names.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Columns {
+    id: Option<usize>,
+    grid: Option<usize>,
+}
+
+impl Columns {
+    pub(super) fn of_header(line: &str) -> Self {
+        let fields = fields::split(line);
+        if fields.last().is_none_or(|last| last.column == 0) {
+            return Self::default();
+        }
+        let find = |name: &str| {
+            let named = fields
+                .iter()
+                .find(|field| field.text.eq_ignore_ascii_case(name));
+            named.map(|field| field.column)
+        };
+        Self {
+            id: find("id").or_else(|| find("name")),
+            grid: find("grid"),
+        }
+    }
+}
+
+/// Sorts `line`. A grid has at least `fewest_cells`.
+pub(super) fn classify(line: &str, columns: Columns, fewest_cells: usize) -> Line {
+    let start = line.trim_start().trim_start_matches('"');
+    if start.starts_with('#') || start.starts_with("//") {
+        return Line::Comment;
+    }
+    if is_border(line) {
+        return Line::Gap;
+    }
+    let fields = fields::split(line);
+    let is_comment = |field: &Field| line[field.span.clone()].starts_with('#');
+    let bare = &fields[..fields.iter().position(is_comment).unwrap_or(fields.len())];
+    if bare.is_empty() {
+        return Line::Gap;
+    }
+    if let Some(cells) = row(bare) {
+        return Line::Short(cells);
+    }
+    // A # before the grid is part of its name, as in "Puzzle #7".
+    let find = |fields| find_entry(line, fields, columns, fewest_cells);
+    match find(bare).or_else(|| find(&fields)) {
+        Some(entry) => Line::Entry(entry),
+        None if is_prose(bare) => Line::Prose,
+        None => Line::Entry(Entry::of_fault(no_grid(line))),
+    }
+}
+
+/// The cells of a text that is one grid and nothing else.
+pub(super) fn cells_of(text: &str) -> Vec<Mark> {
+    let fields = fields::split(text);
+    words(&fields).unwrap_or_else(|| characters(&fields))
+}
+
+pub(super) fn no_grid(line: &str) -> Fault {
+    const SHOWN: usize = 40;
+    Fault::NoGrid(line.trim().chars().take(SHOWN).collect())
+}
+
+/// A line of dashes alone may be a row of blanks, so it is left to the block, unless it is too long.
+fn is_border(line: &str) -> bool {
+    let is_rule = |c: char| matches!(c, '+' | '=' | '\u{2500}'..='\u{257F}') && !is_bar(c);
+    let is_corner = |c: char| "*.:'".contains(c);
+    let is_piece = |c: char| is_rule(c) || is_corner(c) || is_bar(c) || "- \t".contains(c);
+    if !line.chars().all(is_piece) {
+        return false;
+    }
+    let dashes = line.matches('-').count();
+    line.contains(is_rule)
+        || (line.contains("---") && line.contains(is_corner))
+        || (dashes > MAX_ROW && dashes != Shape::classic().cell_count())
+}
+
+fn is_prose(fields: &[Field]) -> bool {
+    let is_cell = |field: &&Field| !field.text.is_empty() && Mark::of_word(&field.text).is_some();
+    let cells = fields.iter().filter(is_cell).count();
+    let has_letter = |field: &Field| field.text.contains(char::is_alphabetic);
+    fields.iter().any(has_letter) && (cells < 4 || 2 * cells < fields.len())
+}
+
+/// Each field as one cell, if each can be.
+fn words(fields: &[Field]) -> Option<Vec<Mark>> {
+    fields
+        .iter()
+        .map(|field| Mark::of_word(&field.text))
+        .collect()
+}
+
+/// Each character as one cell.
+fn characters(fields: &[Field]) -> Vec<Mark> {
+    let characters = fields.iter().flat_map(|field| field.text.chars());
+    characters.map(Mark::of_char).collect()
+}
+
+/// Whether at least two thirds are digits or blanks. Some programs write a blank as x.
+fn is_mostly_digits(cells: &[Mark]) -> bool {
+    let is_digit = |mark: &&Mark| match mark.folded() {
+        Mark::Letter(letter) => letter == 'X',
+        other => !matches!(other, Mark::Other(_)),
+    };
+    3 * cells.iter().filter(is_digit).count() >= 2 * cells.len()
+}
+
+/// Whether the cells have about as few symbols as a grid of their number, which a word does not.
+fn has_few_symbols(cells: &[Mark]) -> bool {
+    distinct(cells).len().pow(2) <= 2 * cells.len()
+}
+
+fn row(fields: &[Field]) -> Option<Vec<Mark>> {
+    let width = |field: &Field| field.text.chars().count();
+    // In a short row, "12 34" is four cells.
+    let has_pairs = fields.len() < 10 && fields.iter().all(|field| width(field) == 2);
+    if let Some(cells) = words(fields).filter(|_| !has_pairs) {
+        let is_empty = cells.iter().all(|&mark| mark == Mark::Empty);
+        return (cells.len() <= MAX_ROW || is_empty).then_some(cells);
+    }
+    let cells = characters(fields);
+    let in_groups = fields
+        .iter()
+        .all(|field| width(field) * fields.len() == cells.len());
+    let is_one_column = fields.iter().all(|field| field.column == 0);
+    let has_letters = cells.iter().any(|mark| matches!(mark, Mark::Letter(_)));
+    let is_row = match in_groups {
+        true => is_mostly_digits(&cells) || (is_one_column && is_lettered_row(&cells)),
+        // A group that has lost or gained a cell.
+        false => !has_letters && fields.iter().all(|field| width(field) <= 5),
+    };
+    (is_row && cells.len() <= MAX_ROW).then_some(cells)
+}
+
+/// Whether cells with letters among them are a row, and not a word.
+fn is_lettered_row(cells: &[Mark]) -> bool {
+    let has = |test: fn(&Mark) -> bool| cells.iter().any(test);
+    let fits = |mark: &Mark| !matches!(mark, Mark::Other(_)) && mark.rank() <= cells.len();
+    let is_capitalised = has(|mark| matches!(mark, Mark::Letter('a'..='z')))
+        && has(|mark| matches!(mark, Mark::Letter('A'..='Z')));
+    let has_numbers = has(|mark| matches!(mark, Mark::Number(1..)));
+    cells.iter().all(fits)
+        && if has_numbers {
+            cells.len() > 9
+        } else {
+            !is_capitalised
+        }
+}
+
+/// A stretch of fields that looks like a grid.
+struct Candidate {
+    fields: Range<usize>,
+    cells: Vec<Mark>,
+}
+
+fn find_entry(
+    line: &str,
+    fields: &[Field],
+    columns: Columns,
+    fewest_cells: usize,
+) -> Option<Entry> {
+    if let Some(rounded) = fields.iter().find(|field| is_rounded(&field.text)) {
+        return Some(Entry::of_fault(Fault::Rounded(rounded.text.to_string())));
+    }
+    let mut found = candidates(line, fields, fewest_cells);
+    let longest = found.iter().map(|candidate| candidate.cells.len()).max()?;
+    // Much shorter ones are ids and ratings. A slightly shorter one is a damaged grid.
+    found.retain(|candidate| 5 * candidate.cells.len() > 4 * longest);
+    let id = id_of(line, fields, found[0].fields.start, columns);
+    let is_named =
+        |candidate: &Candidate| Some(fields[candidate.fields.start].column) == columns.grid;
+    let is_full = |candidate: &Candidate| candidate.cells.iter().all(|mark| mark.is_filled());
+    if found.iter().all(is_full) && found.iter().any(is_named) {
+        found.retain(is_named);
+    }
+    let grids = match found
+        .iter()
+        .find(|candidate| candidate.cells.len() != longest)
+    {
+        Some(damaged) if longest.isqrt().pow(2) == longest => Err(Fault::Rules(Error::Length {
+            expected: longest,
+            found: damaged.cells.len(),
+        })),
+        Some(_) => Err(Fault::Rules(Error::NotSquare(longest))),
+        None => Ok(found.into_iter().map(|candidate| candidate.cells).collect()),
+    };
+    Some(Entry { id, grids })
+}
+
+/// Whether `word` is a number as long as a grid, in the form 7.93645E+80.
+fn is_rounded(word: &str) -> bool {
+    word.split_once("E+")
+        .or_else(|| word.split_once("e+"))
+        .is_some_and(|(digits, exponent)| {
+            digits.parse::<f64>().is_ok()
+                && exponent.parse::<u32>().is_ok_and(|exponent| exponent >= 15)
+        })
+}
+
+fn candidates(line: &str, fields: &[Field], fewest_cells: usize) -> Vec<Candidate> {
+    // Fields that are single cells belong together, and so do groups of the same length.
+    let group = |field: &Field| match Mark::of_word(&field.text) {
+        Some(_) => 1,
+        None => field.text.len(),
+    };
+    let mut found = Vec::new();
+    let mut start = 0;
+    for run in fields.chunk_by(|a, b| group(a) == group(b)) {
+        if let Some(cells) = words(run) {
+            found.extend(spaced_grid(line, run, start, cells));
+        } else if run.len() > 3 && group(&run[0]) <= Shape::MAX_SIDE {
+            let cells = characters(run);
+            if cells.len() >= 16 && (is_mostly_digits(&cells) || has_few_symbols(&cells)) {
+                let fields = start..start + run.len();
+                found.push(Candidate { fields, cells });
+            }
+        } else {
+            for (field, at) in run.iter().zip(start..) {
+                let cells = compact_grid(&field.text, fewest_cells);
+                let fields = at..at + 1;
+                found.extend(cells.map(|cells| Candidate { fields, cells }));
+            }
+        }
+        start += run.len();
+    }
+    found
+}
+
+fn compact_grid(text: &str, fewest_cells: usize) -> Option<Vec<Mark>> {
+    let cells = cells_of(text);
+    let side = cells.len().isqrt();
+    let is_tiny_grid = cells.len() >= fewest_cells
+        && side * side == cells.len()
+        && cells.iter().all(|mark| mark.rank() <= side);
+    let is_long =
+        cells.len() >= MIN_DAMAGED && (is_mostly_digits(&cells) || has_few_symbols(&cells));
+    (is_long || is_tiny_grid).then_some(cells)
+}
+
+/// The grid in a run of single cells. One cell too many is left out only if it is plainly an id
+/// or a rating.
+fn spaced_grid(line: &str, run: &[Field], start: usize, cells: Vec<Mark>) -> Option<Candidate> {
+    let side = cells.len().isqrt();
+    if side < 4 || cells.iter().all(|&mark| mark == Mark::Empty) {
+        return None;
+    }
+    let mut kept = 0..cells.len();
+    if cells.len() == side * side + 1 {
+        let last = side * side;
+        let gap_after = |index: usize| &line[run[index].span.end..run[index + 1].span.start];
+        let is_set_apart = |index| {
+            !gap_after(index).trim_matches(' ').is_empty() && gap_after(index) != gap_after(1)
+        };
+        let starts_with_a_row = cells[1..].iter().all(|mark| mark.is_filled())
+            && distinct(&cells[1..]).len() == side
+            && distinct(&cells[1..=side]).len() == side;
+        if is_set_apart(last - 1) || cells[last].rank() > side {
+            kept.end -= 1;
+        } else if is_set_apart(0) || cells[0].rank() > side || starts_with_a_row {
+            kept.start += 1;
+        }
+    }
+    Some(Candidate {
+        fields: start + kept.start..start + kept.end,
+        cells: cells[kept].to_vec(),
+    })
+}
+
+/// The column that the header calls the id, or else the first column before the grid.
+fn id_of(line: &str, fields: &[Field], grid: usize, columns: Columns) -> Option<String> {
+    let (fields, column) = match columns.id.filter(|&id| id != fields[grid].column) {
+        Some(column) => (fields, column),
+        None => {
+            let first = fields[..grid].iter().find(|field| !field.text.is_empty())?;
+            (&fields[..grid], first.column)
+        }
+    };
+    let mut words = fields.iter().filter(|field| field.column == column);
+    let first = words.next()?;
+    let id = match words.next_back() {
+        Some(last) => &line[first.span.start..last.span.end],
+        None => &first.text,
+    };
+    (!id.is_empty()).then(|| id.to_owned())
+}

@@ -1,0 +1,113 @@
+//! What the reader yields: a record, or an error with its place and cause.
+
+use std::sync::Arc;
+
+use crate::{Cell, Error, Grid, Puzzle, Stop, Symbols};
+
+/// One grid or puzzle of the input.
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub(super) id: Option<String>,
+    pub(super) line: usize,
+    pub(super) puzzle: Puzzle,
+    /// The solution that the input gave beside the puzzle. The two agree.
+    pub(super) solution: Option<Grid>,
+    pub(super) symbols: Arc<Symbols>,
+}
+
+impl Record {
+    /// The id or name that the input gave it.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
+    /// The line on which it starts, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The cells as they were given, which may be all of them.
+    pub fn puzzle(&self) -> &Puzzle {
+        &self.puzzle
+    }
+
+    /// The symbols in which it was written.
+    pub fn symbols(&self) -> &Symbols {
+        &self.symbols
+    }
+
+    /// The grid that it stands for: the solution given beside it, or else its only solution.
+    pub fn grid(&self, stop: Stop<'_>) -> Result<Grid, Error> {
+        match &self.solution {
+            Some(grid) => Ok(grid.clone()),
+            None => Grid::try_from(&self.puzzle).or_else(|_| self.puzzle.solve(stop)),
+        }
+    }
+}
+
+/// A part of the input that is not a grid or a puzzle.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("line {line}: {fault}")]
+pub struct ReadError {
+    pub(super) id: Option<String>,
+    pub(super) line: usize,
+    pub(super) fault: Fault,
+}
+
+impl ReadError {
+    /// The id or name that the input gave it.
+    pub fn id(&self) -> Option<&str> {
+        self.id.as_deref()
+    }
+
+    /// The line on which it starts, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The cause, without the line.
+    pub fn cause(&self) -> String {
+        self.fault.to_string()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(super) enum Fault {
+    #[error(transparent)]
+    Rules(#[from] Error),
+    #[error("{error}; its {} cells were read as {side}x{side}: is it the wrong length?", side * side)]
+    OddSize { error: Error, side: usize },
+    #[error("wrong length: {0} cells are too few for a grid (9x9 has 81)")]
+    TooShort(usize),
+    #[error("no grid in {0:?}; start a comment with #")]
+    NoGrid(String),
+    #[error("several grids on one line; give one, or a puzzle and its solution")]
+    SeveralGrids,
+    #[error("the puzzle and the solution beside it differ at {0}")]
+    Mismatch(Cell),
+    #[error("0 could be a blank or a digit, as there are other blanks too; use one kind of blank")]
+    AmbiguousZero,
+    #[error("a spreadsheet has rounded the grid to {0}; format its column as text")]
+    Rounded(String),
+    #[error("a block has {rows} rows of {width} cells, but a grid is square")]
+    RowCount { rows: usize, width: usize },
+    #[error("wrong length: the row on line {line} has {found} cells, but the others have {width}")]
+    RowLength {
+        line: usize,
+        found: usize,
+        width: usize,
+    },
+    #[error("bad JSON: {0}")]
+    Json(String),
+    #[error("the JSON value holds no grid")]
+    EmptyJson,
+    #[error("the {what} is longer than the limit of {mebibytes} MiB")]
+    TooLong {
+        what: &'static str,
+        mebibytes: usize,
+    },
+    #[error("this is not a text file")]
+    Binary,
+    #[error("cannot read on: {0}")]
+    Io(String),
+}
