@@ -38,3 +38,4 @@ pub use shape::{Cell, Shape, Unit, UnitName};
 pub use symbols::Symbols;
 pub use symmetry::{Minlex, Transformation};
 pub use unavoidable::{UnavoidableSet, UnavoidableSets};
+pub use solver::Deductions;

@@ -2,10 +2,12 @@
 
 mod backtrack;
 mod candidates;
+mod deductions;
 mod links;
 mod sat;
 
 pub(crate) use candidates::Candidates;
+pub use deductions::Deductions;
 pub(crate) use links::Links;
 
 use crate::{CellSet, Error, Grid, Puzzle, Shape, Stop, Stopped, classic};
