@@ -3,10 +3,18 @@
 #![allow(dead_code)] // Until every command has landed.
 
 mod args;
+mod batch;
 mod commands;
 mod exit;
+mod input;
 mod output;
+mod picture;
+mod progress;
+mod search;
+mod sets;
 mod signals;
+mod solving;
+mod stored;
 mod text;
 
 use std::process::ExitCode;

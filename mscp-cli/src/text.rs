@@ -215,7 +215,7 @@ mod tests {
 
     impl Read for Trickle {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            self.0.by_ref().take(1).read(buffer)
+            self.0.read(&mut buffer[..1])
         }
     }
 

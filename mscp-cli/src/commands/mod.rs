@@ -1,15 +1,34 @@
 //! The commands, one a file. Each has an `Args` and a `run` that returns the exit status.
 
+mod check;
 mod completions;
+mod enumerate;
+mod generate;
+mod merge;
+mod minlex;
+mod solve;
+mod split;
+mod unavoidable;
+mod work;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 use crate::exit::Status;
 
+const EXAMPLES: &str = "\
+Examples:
+  mscp generate | mscp solve -        the fewest clues of a random grid
+  mscp solve grids.txt --json         a batch, one JSON object a line
+  mscp check puzzle.sdk               does a puzzle have just one solution?
+  mscp help solve                     all about one command
+
+Exit status:
+  0 answered, 1 failure, 2 bad usage or input, 3 stopped by a limit, 130 or 143 stopped by a signal";
+
 /// Finds the fewest clues that make a Sudoku grid the only solution, and proves it.
 #[derive(Parser)]
-#[command(name = "mscp", version, max_term_width = 100)]
+#[command(name = "mscp", version, max_term_width = 100, after_help = EXAMPLES)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -17,12 +36,30 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Solve(solve::Args),
+    Check(check::Args),
+    Enumerate(enumerate::Args),
+    Unavoidable(unavoidable::Args),
+    Minlex(minlex::Args),
+    Generate(generate::Args),
+    Split(split::Args),
+    Work(work::Args),
+    Merge(merge::Args),
     Completions(completions::Args),
 }
 
 impl Cli {
     pub(crate) fn run(self) -> Result<Status> {
         match self.command {
+            Command::Solve(args) => solve::run(&args),
+            Command::Check(args) => check::run(&args),
+            Command::Enumerate(args) => enumerate::run(&args),
+            Command::Unavoidable(args) => unavoidable::run(&args),
+            Command::Minlex(args) => minlex::run(&args),
+            Command::Generate(args) => generate::run(&args),
+            Command::Split(args) => split::run(&args),
+            Command::Work(args) => work::run(&args),
+            Command::Merge(args) => merge::run(&args),
             Command::Completions(args) => completions::run(&args),
         }
     }

@@ -1,0 +1,109 @@
+//! `mscp solve`: the fewest clues of each grid, with proof.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::batch::{Batch, Event, Pace, ThreadArgs};
+use crate::exit::Status;
+use crate::input::{GridArgs, Rejected, Task};
+use crate::progress::Display;
+use crate::search::stop_on_signal;
+use crate::solving::{
+    Checkpoint, IntervalArgs, Job, Options, OutputArgs, Printer, Saved, Solver, plan,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  mscp solve 1234341221434321                      a grid typed in place
+  mscp solve grids.txt --json > results.jsonl      a batch
+  mscp generate | mscp solve - --max-clues 20      any puzzle with at most 20 clues
+  mscp solve grid.txt --pattern rotate180 --svg puzzle.svg
+  mscp solve 16x16.txt --time-limit 300 --checkpoint run.json";
+
+/// Find the fewest clues of each grid, and prove that no fewer will do
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    output: OutputArgs,
+
+    #[command(flatten)]
+    threads: ThreadArgs,
+
+    /// Save progress there, and resume from it if it exists
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+
+    #[command(flatten)]
+    interval: IntervalArgs,
+
+    #[command(flatten)]
+    options: Options,
+
+    #[command(flatten)]
+    input: GridArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let printer = Printer::new(&args.output)?;
+    let tasks = args.options.tasks(&args.input)?;
+    let Some(path) = &args.checkpoint else {
+        return solve_all(args, tasks, None, printer);
+    };
+    // The whole input must be known before the checkpoint can be trusted, or touched.
+    let tasks: Vec<_> = tasks.collect();
+    let grid = |(position, task): (usize, &Result<Task, _>)| {
+        Some((position, task.as_ref().ok()?.grid.clone()))
+    };
+    let start = Saved {
+        origin: None,
+        options: args.options.clone(),
+        grids: tasks.iter().enumerate().filter_map(grid).collect(),
+        states: Default::default(),
+    };
+    if start.grids.is_empty() {
+        return solve_all(args, tasks.into_iter(), None, printer);
+    }
+    let checkpoint = Checkpoint::open(path, start, args.interval)?;
+    let status = solve_all(args, tasks.into_iter(), Some(&checkpoint), printer);
+    checkpoint.save().and(status)
+}
+
+fn solve_all(
+    args: &Args,
+    tasks: impl Iterator<Item = Result<Task, Rejected>> + Send + 'static,
+    checkpoint: Option<&Checkpoint>,
+    mut printer: Printer,
+) -> Result<Status> {
+    let (stop, display) = (&stop_on_signal()?, &Display::default());
+    let solver = Solver {
+        options: &args.options,
+        checkpoint,
+        display,
+        stop,
+    };
+    let work = |job: Job| {
+        let report = match &job {
+            Job::Search(original) => Some(solver.solve(original.position, &original.task, None)),
+            Job::Reject(_) | Job::Copy(_) => None,
+        };
+        (job, report)
+    };
+    let batch = Batch {
+        threads: args.threads,
+        pace: Pace::Slow,
+        stop,
+    };
+    batch.run(plan(tasks, &args.options), work, |event| {
+        match event {
+            Event::Done((job, report)) => {
+                let answer = report.transpose()?.map(Into::into);
+                display.above(|| printer.print(&job, answer))?;
+            }
+            Event::Tick => solver.tick(),
+        }
+        Ok(())
+    })?;
+    printer.finish()
+}

@@ -1,0 +1,215 @@
+//! The `INPUT...` of a command: grids typed in place, files and standard input, as one stream.
+
+mod shape;
+
+use std::io::{self, Cursor, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::Result;
+use mscp_core::read::{Format, Reader, Record};
+use mscp_core::{CellSet, Grid, NEVER, Symbols};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::shape::ShapeArgs;
+use crate::exit::bad_input;
+use crate::output;
+use crate::text::{self, Text};
+
+#[derive(clap::Args)]
+pub(crate) struct GridArgs {
+    /// A grid or puzzle typed in place, a file of them, or - for standard input
+    #[arg(value_name = "INPUT", required = true, value_hint = clap::ValueHint::FilePath, value_parser = clap::value_parser!(PathBuf))]
+    inputs: Vec<PathBuf>,
+
+    #[command(flatten)]
+    shape: ShapeArgs,
+}
+
+/// A grid or puzzle as it was read.
+pub(crate) struct Item {
+    pub(crate) record: Record,
+    /// Its place in the whole input, from 1.
+    position: usize,
+    source: Source,
+}
+
+/// A complete grid to work on.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Task {
+    pub(crate) id: String,
+    pub(crate) grid: Grid,
+    pub(crate) symbols: Symbols,
+}
+
+/// A part of the input that cannot be answered.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Rejected {
+    pub(crate) id: String,
+    /// Where and why.
+    pub(crate) error: String,
+}
+
+#[derive(Clone)]
+enum Source {
+    File(Arc<str>),
+    /// The number of the input, from 1.
+    Typed(usize),
+}
+
+impl Source {
+    fn place(&self, line: usize) -> String {
+        match self {
+            Self::File(name) => format!("{name}, line {line}"),
+            Self::Typed(number) => format!("argument {number}"),
+        }
+    }
+}
+
+impl Item {
+    pub(crate) fn id(&self) -> String {
+        id_or_position(self.record.id(), self.position)
+    }
+
+    pub(crate) fn reject(&self, cause: impl std::fmt::Display) -> Rejected {
+        Rejected {
+            id: self.id(),
+            error: format!("{}: {cause}", self.source.place(self.record.line())),
+        }
+    }
+
+    /// The grid that it stands for.
+    pub(crate) fn grid(&self) -> Result<Grid, Rejected> {
+        self.record.grid(NEVER).map_err(|error| self.reject(error))
+    }
+
+    pub(crate) fn task(&self) -> Result<Task, Rejected> {
+        Ok(Task {
+            id: self.id(),
+            grid: self.grid()?,
+            symbols: self.record.symbols().clone(),
+        })
+    }
+}
+
+impl Task {
+    /// The puzzle with these clues, on one line.
+    pub(crate) fn write_puzzle(&self, clues: &CellSet) -> String {
+        self.symbols.write_puzzle(&self.grid.puzzle(clues))
+    }
+}
+
+impl Rejected {
+    /// Reports it on standard error, and in its place among the results if those are JSON.
+    pub(crate) fn report(&self, out: &mut impl io::Write, json: bool) -> io::Result<()> {
+        if json {
+            let line = serde_json::json!({"id": self.id, "status": "error", "error": self.error});
+            output::json_line(out, &line)?;
+        }
+        out.flush()?;
+        output::note(format_args!("error: {}", output::printable(&self.error)));
+        Ok(())
+    }
+}
+
+fn id_or_position(id: Option<&str>, position: usize) -> String {
+    id.map_or_else(|| position.to_string(), str::to_owned)
+}
+
+impl GridArgs {
+    /// All grids and puzzles in order. Each file is opened when its turn comes.
+    pub(crate) fn items(
+        &self,
+    ) -> Result<impl Iterator<Item = Result<Item, Rejected>> + Send + use<>> {
+        let format = self.shape.format()?;
+        let inputs = self.inputs.clone().into_iter().zip(1..);
+        let records = inputs.flat_map(move |(input, number)| read_input(&input, number, &format));
+        Ok(records.zip(1..).map(|(record, position)| match record {
+            Ok((record, source)) => Ok(Item {
+                record,
+                position,
+                source,
+            }),
+            Err((id, error)) => Err(Rejected {
+                id: id_or_position(id.as_deref(), position),
+                error,
+            }),
+        }))
+    }
+
+    /// All grids in order, a puzzle standing for its solution.
+    pub(crate) fn tasks(
+        &self,
+    ) -> Result<impl Iterator<Item = Result<Task, Rejected>> + Send + use<>> {
+        Ok(self.items()?.map(|item| item?.task()))
+    }
+
+    /// The only grid of the input.
+    pub(crate) fn single(&self) -> Result<Task> {
+        let mut tasks = self
+            .tasks()?
+            .map(|task| task.map_err(|rejected| bad_input(rejected.error)));
+        match (tasks.next().transpose()?, tasks.next().transpose()?) {
+            (Some(task), None) => Ok(task),
+            _ => Err(bad_input(
+                "this command takes one grid, but the input has several",
+            )),
+        }
+    }
+}
+
+/// A record and its source, or an id and a message.
+type Read = Result<(Record, Source), (Option<String>, String)>;
+
+fn read_input(
+    input: &Path,
+    number: usize,
+    format: &Format,
+) -> Box<dyn Iterator<Item = Read> + Send> {
+    let failure = |message| Box::new(std::iter::once(Err((None, message))));
+    let (text, source) = match open(input, number) {
+        Ok(opened) => opened,
+        Err(error) => return failure(error.to_string()),
+    };
+    let mut records = Reader::new(text, format.clone()).peekable();
+    if records.peek().is_none() {
+        return failure(format!("{} holds no grid", text::name(input)));
+    }
+    Box::new(records.map(move |record| match record {
+        Ok(record) => Ok((record, source.clone())),
+        Err(error) => {
+            let message = format!("{}: {}", source.place(error.line()), error.cause());
+            Err((error.id().map(str::to_owned), message))
+        }
+    }))
+}
+
+fn open(input: &Path, number: usize) -> Result<(Text, Source)> {
+    if let Some(typed) = input
+        .to_str()
+        .filter(|typed| is_typed(typed) && !input.exists())
+    {
+        let text = Text::new(Box::new(Cursor::new(typed.to_owned())))?;
+        return Ok((text, Source::Typed(number)));
+    }
+    if input == Path::new("-") && io::stdin().is_terminal() {
+        output::note("Type or paste grids, and end with Ctrl-D.");
+    }
+    Ok((text::open(input)?, Source::File(text::name(input).into())))
+}
+
+/// Whether an argument that names no file is meant as a grid, rather than as a file that is missing.
+fn is_typed(argument: &str) -> bool {
+    let length = argument.chars().count();
+    let cells = argument
+        .matches(|c: char| c.is_ascii_digit() || "._-*".contains(c))
+        .count();
+    let ends_like_a_file = Path::new(argument).extension().is_some_and(|end| {
+        (2..=4).contains(&end.len()) && end.as_encoded_bytes().iter().all(u8::is_ascii_lowercase)
+    });
+    let is_square = length >= 16 && length.isqrt().pow(2) == length;
+    let is_gridlike =
+        2 * cells > length || ((is_square || length >= 64) && !argument.contains('/'));
+    argument.contains('\n')
+        || (length > 1 && is_gridlike && (!ends_like_a_file || length >= 81 && is_square))
+}

@@ -1,0 +1,89 @@
+//! Live progress on standard error, drawn only if that is a terminal.
+
+use std::time::Duration;
+
+use indicatif::{HumanCount, MultiProgress, ProgressBar, ProgressStyle};
+use mscp_bilevel::Progress;
+
+use crate::output;
+
+const REDRAW: Duration = Duration::from_millis(100);
+
+/// The lines at the foot of the terminal.
+#[derive(Default)]
+pub(crate) struct Display(MultiProgress);
+
+/// One of them. It vanishes when dropped.
+pub(crate) struct Line<'a> {
+    display: &'a Display,
+    bar: ProgressBar,
+}
+
+impl Display {
+    /// A line with a spinner and a clock.
+    pub(crate) fn line(&self, title: &str) -> Line<'_> {
+        self.add(
+            ProgressBar::no_length(),
+            "{spinner} {elapsed:>3} {prefix}: {wide_msg}",
+            title,
+        )
+    }
+
+    /// A line with a bar that is full after `steps`.
+    pub(crate) fn bar(&self, title: &str, steps: usize) -> Line<'_> {
+        let template = "{spinner} {elapsed:>3} {prefix}: {bar:30} {pos}/{len}";
+        self.add(ProgressBar::new(steps as u64), template, title)
+    }
+
+    fn add(&self, bar: ProgressBar, template: &str, title: &str) -> Line<'_> {
+        let bar = if self.0.is_hidden() {
+            ProgressBar::hidden()
+        } else {
+            self.0.add(bar)
+        };
+        if !bar.is_hidden() {
+            bar.set_style(ProgressStyle::with_template(template).expect("the templates are fixed"));
+            bar.set_prefix(output::printable(title));
+            bar.enable_steady_tick(REDRAW);
+        }
+        Line { display: self, bar }
+    }
+
+    /// Lifts the lines while `print` writes to the terminal. It must flush what it writes.
+    pub(crate) fn above<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.0.suspend(print)
+    }
+}
+
+impl Line<'_> {
+    pub(crate) fn say(&self, message: String) {
+        self.bar.set_message(message);
+    }
+
+    pub(crate) fn step(&self) {
+        self.bar.inc(1);
+    }
+
+    /// Shows the bounds and the work of a search.
+    pub(crate) fn show(&self, progress: &Progress) {
+        if self.bar.is_hidden() {
+            return;
+        }
+        let report = progress.report();
+        let bounds = match report.clues() {
+            Some(clues) => format!("{} to {clues} clues", report.lower_bound),
+            None => format!("at least {} clues", report.lower_bound),
+        };
+        let (nodes, open) = (HumanCount(report.counters.nodes), progress.open_nodes());
+        self.say(format!("{bounds}, {nodes} nodes done, {open} open"));
+    }
+}
+
+impl Drop for Line<'_> {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+        if !self.display.0.is_hidden() {
+            self.display.0.remove(&self.bar);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What `solve`, `split`, `work` and `merge` share: options, the plan of a batch, checkpoints and
+//! the printed result.
+
+mod checkpoint;
+mod options;
+mod plan;
+mod printer;
+pub(crate) mod split_folder;
+
+use std::time::Instant;
+
+use anyhow::Result;
+use mscp_bilevel::{Progress, Report, Search, Snapshot, Stop};
+
+pub(crate) use self::checkpoint::{Checkpoint, IntervalArgs, Saved, State};
+pub(crate) use self::options::{Constraints, Options};
+pub(crate) use self::plan::{Answer, Job, plan};
+pub(crate) use self::printer::{OutputArgs, Printer, explain};
+use crate::exit::bad_input;
+use crate::input::Task;
+use crate::output;
+use crate::progress::Display;
+
+/// Searches the grids of a batch, showing and saving its progress.
+pub(crate) struct Solver<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) checkpoint: Option<&'a Checkpoint>,
+    pub(crate) display: &'a Display,
+    pub(crate) stop: &'a Stop,
+}
+
+impl Solver<'_> {
+    /// Searches the grid at `position` from its saved state, or else from `start`.
+    pub(crate) fn solve(
+        &self,
+        position: usize,
+        task: &Task,
+        start: Option<&Snapshot>,
+    ) -> Result<Report> {
+        let saved = match self
+            .checkpoint
+            .and_then(|checkpoint| checkpoint.state(position))
+        {
+            Some(state) if state.is_finished() => return Ok(state.report),
+            state => state.and_then(|state| state.snapshot),
+        };
+        let follower = self.options.follower(&task.grid);
+        let settings = self.options.settings(task.grid.shape())?;
+        let mut search = Search::new(&*follower, &settings)?.stop(self.stop);
+        if let Some(snapshot) = saved.as_ref().or(start) {
+            search = search.resume(snapshot).map_err(bad_input)?;
+        }
+        let line = self.display.line(&format!("Grid {}", task.id));
+        let mut last_record = Instant::now();
+        let observer = |progress: &Progress| {
+            line.show(progress);
+            if let Some(checkpoint) = self.checkpoint
+                && last_record.elapsed() >= checkpoint.snapshot_interval()
+            {
+                last_record = Instant::now();
+                checkpoint.record(position, State::new(progress.report(), progress.snapshot()));
+            }
+        };
+        let (report, snapshot) = search.on_progress(observer).solve_with_snapshot();
+        if let Some(checkpoint) = self.checkpoint {
+            checkpoint.record(position, State::new(report.clone(), snapshot));
+        }
+        Ok(report)
+    }
+
+    /// Saves the checkpoint if it is time to. A failure is no reason to throw the search away.
+    pub(crate) fn tick(&self) {
+        if let Some(Err(error)) = self.checkpoint.map(Checkpoint::save_if_due) {
+            let warning = format!("warning: {error:#}; the last good checkpoint is kept");
+            self.display.above(|| output::note(warning));
+        }
+    }
+}
