@@ -41,6 +41,11 @@ impl Node {
         CellSet::full(cells) - &self.chosen - &self.barred
     }
 
+    /// The parts of the node where `cell` is a clue, and where it is not.
+    pub(crate) fn branches(&self, cell: usize) -> Vec<Self> {
+        vec![self.choosing(cell), self.barring([cell])]
+    }
+
     /// The part of the node where `cell` is a clue.
     pub(crate) fn choosing(&self, cell: usize) -> Self {
         let mut child = self.clone();

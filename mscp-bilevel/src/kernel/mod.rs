@@ -1,9 +1,12 @@
 //! Kernels: ways to close a whole subtree by enumeration, with no LP.
 
+mod plain;
+
 use std::ops::ControlFlow;
 
 use mscp_core::CellSet;
 
+use self::plain::Plain;
 use crate::leader::Leader;
 use crate::node::Node;
 use crate::{Settings, Stop};
@@ -50,6 +53,7 @@ pub(crate) trait Kernel: Sync {
 pub(crate) struct Kernels<'a> {
     /// A kernel made for this kind of puzzle, which needs no LP.
     special: Option<Box<dyn Kernel + 'a>>,
+    plain: Option<Plain<'a>>,
 }
 
 impl<'a> Kernels<'a> {
@@ -60,6 +64,7 @@ impl<'a> Kernels<'a> {
         });
         Self {
             special: classic.and_then(|_grid| None),
+            plain: settings.kernel.then(|| Plain::new(leader)),
         }
     }
 
@@ -69,9 +74,7 @@ impl<'a> Kernels<'a> {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &dyn Kernel> {
-        self.special
-            .as_deref()
-            .into_iter()
-            .map(|kernel| kernel as &dyn Kernel)
+        let special = self.special.iter().map(|kernel| &**kernel as &dyn Kernel);
+        special.chain(self.plain.iter().map(|kernel| kernel as &dyn Kernel))
     }
 }

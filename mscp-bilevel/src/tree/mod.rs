@@ -6,21 +6,25 @@
 //! helper never waits, so searches in a batch or inside one another cannot block each other.
 
 mod branching;
+mod cutter;
 mod expansion;
 mod frontier;
+mod generation;
 mod harvest;
 mod live_sets;
 mod propagation;
 mod side_jobs;
 mod worker;
 
-use std::sync::Once;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
+use mscp_core::CellSet;
 use parking_lot::Mutex;
 use rayon::Scope;
 
+use self::cutter::Cutter;
 use self::frontier::Seat;
 pub(crate) use self::frontier::{Frontier, Round};
 pub(crate) use self::harvest::Harvest;
@@ -30,7 +34,7 @@ pub(crate) use self::worker::Worker;
 use crate::kernel::{Goal, Kernels};
 use crate::leader::Leader;
 use crate::node::Node;
-use crate::{Settings, Stop};
+use crate::{Separation, Settings, Stop};
 
 /// What a tree is grown for.
 #[derive(Clone, Copy)]
@@ -64,7 +68,7 @@ pub(crate) struct Tree<'a> {
     side_jobs: SideJobs<'a>,
     /// The workers that no thread is running.
     idle: Mutex<Vec<(Seat, Box<Worker>)>>,
-    initial_sets: Once,
+    initial_sets: OnceLock<Vec<CellSet>>,
     nodes: AtomicU64,
     stop: Stop,
 }
@@ -93,7 +97,7 @@ impl<'a> Tree<'a> {
             frontier: Frontier::new(threads),
             side_jobs: SideJobs::new(leader, settings, task.goal(), kernels.replace_the_lp()),
             idle: Mutex::new(helpers.collect()),
-            initial_sets: Once::new(),
+            initial_sets: OnceLock::new(),
             nodes: AtomicU64::new(0),
             stop: stop.child(),
         };
@@ -131,9 +135,9 @@ impl<'a> Tree<'a> {
             let exhausted = self.frontier.open_count() == 0;
             match self.task {
                 Task::Enumerate(_) if exhausted => return true,
-                // A puzzle found in the round is the incumbent, which caps the bound.
-                _ if exhausted => self.leader.raise_lower_bound(clues.saturating_add(1)),
+                // A node that gave a puzzle was closed unsearched, so this must come first.
                 _ if self.is_settled(clues) => {}
+                _ if exhausted => self.leader.raise_lower_bound(clues + 1),
                 _ => return false,
             }
         }
@@ -153,6 +157,24 @@ impl<'a> Tree<'a> {
     fn is_settled(&self, clues: usize) -> bool {
         self.leader.lower_bound() > clues
             || self.task.goal() == Goal::Any && self.leader.upper_bound() <= clues
+    }
+
+    /// The sets generated before the first LP, which are pooled on the first call.
+    fn initial_sets(&self) -> &[CellSet] {
+        let count = generation::initial_count(self.settings);
+        self.initial_sets
+            .get_or_init(|| generation::generate(self.leader, count, &self.stop))
+    }
+
+    fn cutter(&self) -> Cutter {
+        let strategy = self.settings.separation;
+        let sets = self.initial_sets();
+        let rows = if strategy == Separation::Static {
+            sets
+        } else {
+            &[]
+        };
+        Cutter::new(&self.leader.problem, strategy, rows)
     }
 
     /// Processes nodes, and side jobs when they are due, until there is neither.

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
+use super::generation::Generation;
 use crate::kernel::Goal;
 use crate::leader::Leader;
 use crate::{Settings, Stop};
@@ -18,7 +19,7 @@ const SHORTEST_SLICE: Duration = Duration::from_millis(1);
 const LONGEST_SLICE: Duration = Duration::from_secs(4);
 
 /// Something to do beside the tree.
-trait Job: Send {
+pub(super) trait Job: Send {
     /// The part of all time that it should get; 0 once it has nothing left to do.
     fn share(&self, leader: &Leader) -> f64;
 
@@ -42,13 +43,23 @@ pub(super) struct SideJobs<'a> {
 impl<'a> SideJobs<'a> {
     pub(super) fn new(
         leader: &'a Leader<'a>,
-        _settings: &Settings,
+        settings: &Settings,
         _goal: Goal,
-        _without_lp: bool,
+        without_lp: bool,
     ) -> Self {
+        let mut jobs: Vec<Box<dyn Job>> = Vec::new();
+        if !without_lp && let Some(generation) = Generation::new(settings) {
+            jobs.push(Box::new(generation));
+        }
+        let account = |job| {
+            Mutex::new(Account {
+                job,
+                spent: Duration::ZERO,
+            })
+        };
         Self {
             leader,
-            accounts: Vec::new(),
+            accounts: jobs.into_iter().map(account).collect(),
             start: Instant::now(),
             busy: Mutex::default(),
         }

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use mscp_core::{CellSet, Stopped};
 
-use super::branching::branch;
+use super::branching::branching_cell;
+use super::cutter::Cutter;
 use super::propagation::propagate;
-use super::{LiveSets, Round, Task, Tree};
+use super::{Round, Task, Tree};
 use crate::kernel::{Goal, Kernel};
 use crate::node::Node;
 use crate::{Counters, Response};
@@ -18,7 +19,8 @@ const MIN_ORBIT: usize = 2;
 /// What one thread keeps from node to node.
 #[derive(Default)]
 pub(crate) struct Worker {
-    live: LiveSets,
+    /// Made at the first node that needs an LP.
+    cutter: Option<Cutter>,
     counters: Counters,
 }
 
@@ -47,6 +49,9 @@ impl Worker {
         {
             return Ok(children);
         }
+        if !tree.kernels.replace_the_lp() {
+            tree.initial_sets();
+        }
         for kernel in tree.kernels.iter() {
             if kernel.is_small(&node, round.clues) {
                 return self.close(tree, kernel, &node, round).map(|()| Vec::new());
@@ -55,32 +60,11 @@ impl Worker {
                 return Ok(children);
             }
         }
-        tree.initial_sets.call_once(|| {});
-        self.bound_and_branch(tree, node, round)
-    }
-
-    fn bound_and_branch(
-        &mut self,
-        tree: &Tree,
-        mut node: Node,
-        round: &Round,
-    ) -> Result<Vec<Node>, Stopped> {
-        let leader = tree.leader;
-        self.live.refresh(&leader.pool);
-        loop {
-            if !propagate(&mut node, round.clues, &leader.problem, &mut self.live) {
-                return Ok(Vec::new());
-            }
-            if self.live.iter().next().is_some() {
-                break;
-            }
-            match leader.ask(&node.chosen, &round.stop) {
-                Response::Stopped => return Err(Stopped),
-                Response::Unavoidable(set) => self.live.add(set),
-                Response::Unique => return valid_node(tree, &node, round),
-            }
-        }
-        Ok(branch(&node, &node.free(leader.cells()), &self.live))
+        let start = Instant::now();
+        let cutter = self.cutter.get_or_insert_with(|| tree.cutter());
+        let children = bound_and_branch(tree, cutter, node, round, &mut self.counters);
+        self.counters.lp_seconds += start.elapsed().as_secs_f64();
+        children
     }
 
     /// Hands the node to a kernel, and has the follower check each puzzle that comes back.
@@ -114,6 +98,42 @@ impl Worker {
     }
 }
 
+/// Propagates, bounds by the LP, fixes by reduced cost, and prunes or branches.
+fn bound_and_branch(
+    tree: &Tree,
+    cutter: &mut Cutter,
+    mut node: Node,
+    round: &Round,
+    counters: &mut Counters,
+) -> Result<Vec<Node>, Stopped> {
+    let leader = tree.leader;
+    cutter.live.refresh(&leader.pool);
+    let mut bounded = false;
+    while propagate(&mut node, round.clues, &leader.problem, &mut cutter.live) {
+        let free = node.free(leader.cells());
+        if cutter.live.iter().next().is_none() {
+            match leader.ask(&node.chosen, &round.stop) {
+                Response::Stopped => return Err(Stopped),
+                Response::Unavoidable(set) => cutter.live.add(set),
+                Response::Unique => return valid_node(tree, &node, round),
+            }
+        } else if bounded {
+            let cell = branching_cell(&free, &cutter.live, cutter.point());
+            return Ok(cell.map_or_else(Vec::new, |cell| node.branches(cell)));
+        } else {
+            let bound = cutter.bound(leader, &node, round.clues, &round.stop, counters);
+            if bound.clues() > round.clues {
+                break;
+            }
+            let (needed, out) = bound.fixings(&free, round.clues);
+            node.chosen |= &needed;
+            node.barred |= &out;
+            bounded = true;
+        }
+    }
+    Ok(Vec::new())
+}
+
 fn accept_from_kernel(tree: &Tree, puzzle: &CellSet, round: &Round) -> Result<(), Stopped> {
     let leader = tree.leader;
     match leader.ask(puzzle, &round.stop) {
@@ -142,7 +162,7 @@ fn valid_node(tree: &Tree, node: &Node, round: &Round) -> Result<Vec<Node>, Stop
             harvest.accept(&node.chosen, leader, &round.stop)?;
         }
     } else if let (Goal::All, Some(cell)) = (harvest.goal, node.free(leader.cells()).first()) {
-        return Ok(vec![node.choosing(cell), node.barring([cell])]);
+        return Ok(node.branches(cell));
     }
     Ok(Vec::new())
 }

@@ -1,0 +1,80 @@
+//! Fills the pool with the follower's smallest unavoidable sets.
+//!
+//! Unless told how many, the search starts with few and asks for more as time goes on, so that a
+//! small puzzle is solved before it has paid for sets that only a large one needs.
+
+use std::time::Instant;
+
+use mscp_core::CellSet;
+
+use super::side_jobs::Job;
+use crate::leader::Leader;
+use crate::{Counters, Separation, Settings, Stop, tune};
+
+/// The rows of the static strategy, unless told: the middle of the paper's range.
+const STATIC_COUNT: usize = 1000;
+
+/// The sets generated at first.
+const FIRST_COUNT: usize = 32;
+
+/// The factor from one count to the next. Each request starts afresh, so a small one wastes time.
+const GROWTH: usize = 4;
+
+/// The part of all time that generation may take.
+const SHARE: f64 = 0.1;
+
+/// The number of sets to generate before the first LP.
+pub(super) fn initial_count(settings: &Settings) -> usize {
+    match settings.separation {
+        Separation::Integer => 0,
+        Separation::Static => settings.initial_cuts.unwrap_or(STATIC_COUNT),
+        Separation::Lazy | Separation::Pool => settings.initial_cuts.unwrap_or(FIRST_COUNT),
+    }
+}
+
+/// Pools up to `count` sets, and returns them folded.
+pub(super) fn generate(leader: &Leader, count: usize, stop: &Stop) -> Vec<CellSet> {
+    if count == 0 {
+        return Vec::new();
+    }
+    let start = Instant::now();
+    let sets = leader.follower().initial_sets(count, stop);
+    let sets: Vec<_> = sets.iter().map(|set| leader.learn(set)).collect();
+    leader.count(Counters {
+        initial_cuts: (sets.len() as u64).saturating_sub(leader.counters().initial_cuts),
+        generation_seconds: start.elapsed().as_secs_f64(),
+        ..Counters::default()
+    });
+    sets
+}
+
+/// The side job that asks for ever more sets.
+pub(super) struct Generation {
+    /// The number to ask for next, while there may be more.
+    next: Option<usize>,
+}
+
+impl Generation {
+    /// The job, if the settings leave the number of sets to the search.
+    pub(super) fn new(settings: &Settings) -> Option<Self> {
+        let pools = matches!(settings.separation, Separation::Lazy | Separation::Pool);
+        let next = Some(FIRST_COUNT * GROWTH);
+        (pools && settings.initial_cuts.is_none()).then_some(Self { next })
+    }
+}
+
+impl Job for Generation {
+    fn share(&self, _: &Leader) -> f64 {
+        self.next.map_or(0.0, |_| SHARE)
+    }
+
+    fn run(&mut self, leader: &Leader, slice: &Stop, _: &Stop) {
+        let Some(count) = self.next else { return };
+        let found = generate(leader, count, slice).len();
+        if found == count {
+            self.next = Some(count * GROWTH).filter(|&next| next <= tune!("MAXSETS", 8192));
+        } else if !slice.is_requested() {
+            self.next = None;
+        }
+    }
+}
