@@ -21,6 +21,14 @@ pub enum BasisStatus {
 /// Any statuses are a valid start: the solver repairs a basis that is singular or has the wrong
 /// number of basic entries.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(
+        try_from = "crate::stored::StoredBasis",
+        into = "crate::stored::StoredBasis"
+    )
+)]
 #[non_exhaustive]
 pub struct Basis {
     /// The status of each column.

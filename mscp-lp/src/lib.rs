@@ -8,12 +8,15 @@ mod factor;
 mod format;
 mod index;
 mod model;
+mod presolve;
 mod safe_bound;
 mod settings;
 mod simplex;
 mod solution;
 mod solver;
 mod sparse;
+#[cfg(feature = "serde")]
+mod stored;
 
 pub use basis::{Basis, BasisStatus};
 pub use bounds::Bounds;

@@ -59,6 +59,14 @@ pub struct Constraint {
 
 /// A linear program: optimise `c·x + offset` with bounds on each `x[j]` and each row of `A x`.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(
+        try_from = "crate::stored::StoredModel",
+        into = "crate::stored::StoredModel"
+    )
+)]
 pub struct Model {
     pub(crate) name: String,
     pub(crate) sense: Sense,

@@ -5,6 +5,7 @@
 
 use crate::check::Sum;
 use crate::error::expect_length;
+use crate::presolve;
 use crate::simplex::{Budget, Care, Simplex};
 use crate::{
     Basis, BasisStatus, Bounds, Column, Model, ModelError, Row, Settings, Solution, Status,
@@ -97,7 +98,7 @@ impl Solver {
         let mut budget = Budget::start(&self.settings);
         let simplex = self
             .simplex
-            .get_or_insert_with(|| Box::new(Simplex::new(model, true)));
+            .get_or_insert_with(|| cold_start(model, &mut budget));
         let mut limit = self
             .settings
             .objective_limit
@@ -253,4 +254,16 @@ impl Solver {
         simplex.set_basis(basis);
         Ok(())
     }
+}
+
+fn cold_start(model: &Model, budget: &mut Budget<'_>) -> Box<Simplex> {
+    let presolves = budget.settings.presolve;
+    let basis = presolves
+        .then(|| presolve::starting_basis(model, budget))
+        .flatten();
+    let mut simplex = Box::new(Simplex::new(model, true));
+    if let Some(basis) = basis {
+        simplex.set_basis(&basis);
+    }
+    simplex
 }

@@ -20,7 +20,7 @@ const ALWAYS_DENSE: usize = 100;
 /// No larger kernel is inverted, so that the inverse stays in the cache.
 const NEVER_DENSE: usize = 600;
 /// A sparse factor's entry costs about as much time as this many entries of the inverse.
-const SPARSE_ENTRY_COST: usize = 12;
+const SPARSE_ENTRY_COST: usize = 5;
 
 /// What a solve is for. Each purpose has its own typical density.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -107,6 +107,11 @@ pub(super) fn as_bound(value: f64) -> f64 {
     }
 }
 
+/// The same for both ends of a row's bounds, which arithmetic may have made huge.
+pub(super) fn as_bounds(bounds: Bounds) -> Bounds {
+    Bounds::new(as_bound(bounds.lower), as_bound(bounds.upper))
+}
+
 pub(super) fn sense(word: &str) -> Option<Sense> {
     match word.to_ascii_lowercase().as_str() {
         "min" | "minimize" | "minimise" | "minimum" => Some(Sense::Minimize),

@@ -1,6 +1,6 @@
 //! The reader of the CPLEX LP format: recursive descent over the tokens.
 
-use super::draft::{Draft, Parsed, as_bound, sense};
+use super::draft::{Draft, Parsed, as_bound, as_bounds, sense};
 use super::lp_tokens::{Kind, Relation, Section, Token, tokenize};
 use super::{ReadError, ReadErrorKind};
 use crate::error::finite;
@@ -221,7 +221,7 @@ impl<'a> Reader<'a> {
             upper.unwrap_or(f64::INFINITY),
         );
         self.draft
-            .add_row(name, bounds.plus(-sum.constant), sum.terms)
+            .add_row(name, as_bounds(bounds.plus(-sum.constant)), sum.terms)
             .map(drop)
     }
 

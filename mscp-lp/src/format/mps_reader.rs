@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::draft::{Draft, Parsed, as_bound, number, sense};
+use super::draft::{Draft, Parsed, as_bound, as_bounds, number, sense};
 use super::error::excerpt;
 use super::{ReadError, ReadErrorKind};
 use crate::error::finite;
@@ -361,7 +361,9 @@ impl<'a> Reader<'a> {
                     excerpt(name)
                 )));
             }
-            self.draft.model.set_row_bounds(row, limits.bounds())?;
+            self.draft
+                .model
+                .set_row_bounds(row, as_bounds(limits.bounds()))?;
         }
         Ok(())
     }

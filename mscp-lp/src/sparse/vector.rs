@@ -42,7 +42,7 @@ impl SparseVector {
         self.count += 1;
     }
 
-    /// Adds to an entry. One that cancels stays listed, with the least positive value.
+    /// Adds to an entry. One that cancels stays listed, with a value far below the noise.
     #[inline]
     pub(crate) fn add(&mut self, index: usize, amount: f64) {
         let old = self.values[index];
@@ -50,7 +50,7 @@ impl SparseVector {
             self.insert(index, 0.0);
         }
         let sum = old + amount;
-        self.values[index] = if sum == 0.0 { f64::MIN_POSITIVE } else { sum };
+        self.values[index] = if sum == 0.0 { NOISE * NOISE } else { sum };
     }
 
     /// Lists the nonzeros afresh, and drops those that are noise.

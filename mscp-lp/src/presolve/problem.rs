@@ -1,0 +1,326 @@
+//! The model while it is being reduced: a matrix that can be edited by row and by column.
+//!
+//! Both directions point to one shared value for each entry, and an entry is deleted by making it
+//! zero. The least and greatest activity of each row are kept up to date.
+
+use crate::sparse::{Entry, Lists};
+use crate::{Bounds, Column, Model};
+
+/// An entry that cancels to below this share of what was added to it is zero.
+const CANCELLATION: f64 = 1e-11;
+
+#[derive(Clone, Copy, Default)]
+struct Link {
+    index: u32,
+    id: u32,
+}
+
+/// A sum of terms of which some are infinite, all with one sign.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extreme {
+    finite: f64,
+    infinite: i32,
+}
+
+impl Extreme {
+    fn count(&mut self, term: f64, times: i32) {
+        if term.is_finite() {
+            self.finite += f64::from(times) * term;
+        } else {
+            self.infinite += times;
+        }
+    }
+
+    fn total(self, infinity: f64) -> f64 {
+        if self.infinite == 0 {
+            self.finite
+        } else {
+            infinity
+        }
+    }
+}
+
+/// The range of a row's activity over the bounds of its columns.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Activity {
+    least: Extreme,
+    greatest: Extreme,
+}
+
+impl Activity {
+    fn count(&mut self, term: Bounds, times: i32) {
+        self.least.count(term.lower, times);
+        self.greatest.count(term.upper, times);
+    }
+
+    pub(super) fn range(self) -> Bounds {
+        Bounds::new(
+            self.least.total(f64::NEG_INFINITY),
+            self.greatest.total(f64::INFINITY),
+        )
+    }
+}
+
+/// What rows and columns have in common.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub(super) bounds: Bounds,
+    pub(super) count: usize,
+    pub(super) is_live: bool,
+    /// Whether it has changed since it was last examined.
+    pub(super) is_touched: bool,
+}
+
+/// A problem to be minimised.
+pub(super) struct Problem {
+    pub(super) rows: Vec<Line>,
+    pub(super) columns: Vec<Line>,
+    pub(super) costs: Vec<f64>,
+    pub(super) activities: Vec<Activity>,
+    offset: f64,
+    row_links: Lists<Link>,
+    column_links: Lists<Link>,
+    values: Vec<f64>,
+}
+
+impl Problem {
+    pub(super) fn new(model: &Model) -> Self {
+        let line = |bounds| Line {
+            bounds,
+            count: 0,
+            is_live: true,
+            is_touched: true,
+        };
+        let mut problem = Self {
+            rows: model.rows.iter().map(|row| line(row.bounds)).collect(),
+            columns: model
+                .columns
+                .iter()
+                .map(|column| line(column.bounds))
+                .collect(),
+            costs: model
+                .columns
+                .iter()
+                .map(|column| model.sense.sign() * column.cost)
+                .collect(),
+            activities: vec![Activity::default(); model.rows.len()],
+            offset: 0.0,
+            row_links: Lists::default(),
+            column_links: Lists::default(),
+            values: Vec::new(),
+        };
+        let mut lengths = vec![0; model.columns.len()];
+        for (column, _) in model.rows.iter().flat_map(|row| &row.entries) {
+            lengths[column.index()] += 1;
+        }
+        problem.values.reserve(lengths.iter().sum::<u32>() as usize);
+        problem.column_links.reset(lengths);
+        problem
+            .row_links
+            .reset(model.rows.iter().map(|row| row.entries.len() as u32));
+        for (index, row) in model.rows.iter().enumerate() {
+            for &(column, value) in &row.entries {
+                problem.insert(index, column.index(), value);
+            }
+        }
+        problem
+    }
+
+    fn entries<'a>(&'a self, links: &'a [Link]) -> impl Iterator<Item = Entry> + Clone + 'a {
+        let entries = links
+            .iter()
+            .map(|link| Entry::new(link.index as usize, self.values[link.id as usize]));
+        entries.filter(|entry| entry.value() != 0.0)
+    }
+
+    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = Entry> + Clone {
+        self.entries(&self.row_links[row])
+    }
+
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = Entry> + Clone {
+        self.entries(&self.column_links[column])
+    }
+
+    /// Adds or withdraws an entry's share of the counts and the activity.
+    #[inline]
+    fn account(&mut self, row: usize, column: usize, value: f64, times: i32) {
+        self.activities[row].count(self.columns[column].bounds.times(value), times);
+        for line in [&mut self.rows[row], &mut self.columns[column]] {
+            line.count = line.count.wrapping_add_signed(times as isize);
+            line.is_touched = true;
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, row: usize, column: usize, value: f64) {
+        let id = self.values.len() as u32;
+        self.values.push(value);
+        self.row_links.push(
+            row,
+            Link {
+                index: column as u32,
+                id,
+            },
+        );
+        self.column_links.push(
+            column,
+            Link {
+                index: row as u32,
+                id,
+            },
+        );
+        self.account(row, column, value, 1);
+    }
+
+    /// Where an entry's value is stored, if it has ever had one.
+    fn find(&self, row: usize, column: usize) -> Option<usize> {
+        let (across, down) = (&self.row_links[row], &self.column_links[column]);
+        let (links, wanted) = if across.len() < down.len() {
+            (across, column)
+        } else {
+            (down, row)
+        };
+        links
+            .iter()
+            .find(|link| link.index as usize == wanted)
+            .map(|link| link.id as usize)
+    }
+
+    pub(super) fn has_entry(&self, row: usize, column: usize) -> bool {
+        self.find(row, column)
+            .is_some_and(|id| self.values[id] != 0.0)
+    }
+
+    pub(super) fn add_to_entry(&mut self, row: usize, column: usize, amount: f64) {
+        match self.find(row, column) {
+            Some(id) => {
+                let sum = self.erase(row, column, id) + amount;
+                if sum.abs() > CANCELLATION * amount.abs() {
+                    self.values[id] = sum;
+                    self.account(row, column, sum, 1);
+                }
+            }
+            None if amount != 0.0 => self.insert(row, column, amount),
+            None => {}
+        }
+    }
+
+    /// Deletes an entry and returns the value it had.
+    fn erase(&mut self, row: usize, column: usize, id: usize) -> f64 {
+        let value = std::mem::take(&mut self.values[id]);
+        if value != 0.0 {
+            self.account(row, column, value, -1);
+        }
+        value
+    }
+
+    pub(super) fn remove_row(&mut self, row: usize) {
+        for place in 0..self.row_links[row].len() {
+            let link = self.row_links[row][place];
+            self.erase(row, link.index as usize, link.id as usize);
+        }
+        self.rows[row].is_live = false;
+    }
+
+    /// Removes a column, and leaves the effect of this value behind.
+    pub(super) fn remove_column(&mut self, column: usize, value: f64) {
+        for place in 0..self.column_links[column].len() {
+            let Link { index, id } = self.column_links[column][place];
+            let coefficient = self.erase(index as usize, column, id as usize);
+            let bounds = &mut self.rows[index as usize].bounds;
+            *bounds = bounds.plus(-coefficient * value);
+        }
+        self.offset += self.costs[column] * value;
+        self.columns[column].is_live = false;
+    }
+
+    pub(super) fn set_column_bounds(&mut self, column: usize, bounds: Bounds) {
+        let old = std::mem::replace(&mut self.columns[column].bounds, bounds);
+        self.columns[column].is_touched = true;
+        for link in &self.column_links[column] {
+            let (row, value) = (link.index as usize, self.values[link.id as usize]);
+            if value != 0.0 {
+                self.activities[row].count(old.times(value), -1);
+                self.activities[row].count(bounds.times(value), 1);
+                self.rows[row].is_touched = true;
+            }
+        }
+    }
+
+    /// Subtracts `multiplier` times an equation from the objective.
+    pub(super) fn price_out(&mut self, row: usize, multiplier: f64) {
+        for link in &self.row_links[row] {
+            self.costs[link.index as usize] -= multiplier * self.values[link.id as usize];
+        }
+        self.offset += multiplier * self.rows[row].bounds.lower;
+    }
+
+    /// Drops a row's deleted entries, sums its activity afresh, and marks its columns as changed.
+    pub(super) fn revisit_row(&mut self, row: usize) {
+        let mut activity = Activity::default();
+        self.row_links.retain_in(row, |link| {
+            let (column, value) = (
+                &mut self.columns[link.index as usize],
+                self.values[link.id as usize],
+            );
+            if value != 0.0 {
+                activity.count(column.bounds.times(value), 1);
+                column.is_touched = true;
+            } else if column.is_live {
+                self.column_links
+                    .take(link.index as usize, |other| other.id == link.id);
+            }
+            value != 0.0
+        });
+        self.activities[row] = activity;
+    }
+
+    /// The bounds that one row and the bounds of its other columns put on a column.
+    pub(super) fn implied_bounds(&self, column: usize, entry: Entry) -> Bounds {
+        let mut others = self.activities[entry.index()];
+        others.count(self.columns[column].bounds.times(entry.value()), -1);
+        let (others, row) = (others.range(), self.rows[entry.index()].bounds);
+        Bounds::new(row.lower - others.upper, row.upper - others.lower).times(entry.value().recip())
+    }
+
+    pub(super) fn touch_all_columns(&mut self) {
+        self.columns
+            .iter_mut()
+            .for_each(|column| column.is_touched = true);
+    }
+
+    pub(super) fn live_rows(&self) -> Vec<usize> {
+        (0..self.rows.len())
+            .filter(|&row| self.rows[row].is_live)
+            .collect()
+    }
+
+    pub(super) fn live_columns(&self) -> Vec<usize> {
+        (0..self.columns.len())
+            .filter(|&column| self.columns[column].is_live)
+            .collect()
+    }
+
+    /// The live rows and columns as a model, unless some number has overflowed.
+    pub(super) fn to_model(&self, rows: &[usize], columns: &[usize]) -> Option<Model> {
+        let mut model = Model::new();
+        model.set_offset(self.offset).ok()?;
+        model.columns.reserve(columns.len());
+        model.rows.reserve(rows.len());
+        let mut renamed = vec![Column::new(0); self.columns.len()];
+        for &column in columns {
+            renamed[column] = model
+                .add_column(self.costs[column], self.columns[column].bounds)
+                .ok()?;
+        }
+        for &row in rows {
+            let mut entries = Vec::with_capacity(self.rows[row].count);
+            entries.extend(
+                self.row(row)
+                    .map(|entry| (renamed[entry.index()], entry.value())),
+            );
+            model.add_row(self.rows[row].bounds, entries).ok()?;
+        }
+        Some(model)
+    }
+}
