@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod enumerate;
 mod generate;
+mod lp;
 mod merge;
 mod minlex;
 mod solve;
@@ -42,6 +43,7 @@ enum Command {
     Unavoidable(unavoidable::Args),
     Minlex(minlex::Args),
     Generate(generate::Args),
+    Lp(lp::Args),
     Split(split::Args),
     Work(work::Args),
     Merge(merge::Args),
@@ -57,6 +59,7 @@ impl Cli {
             Command::Unavoidable(args) => unavoidable::run(&args),
             Command::Minlex(args) => minlex::run(&args),
             Command::Generate(args) => generate::run(&args),
+            Command::Lp(args) => lp::run(&args),
             Command::Split(args) => split::run(&args),
             Command::Work(args) => work::run(&args),
             Command::Merge(args) => merge::run(&args),
