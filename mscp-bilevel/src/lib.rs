@@ -33,6 +33,7 @@
 //!
 //! [`Search`] adds a stop token, progress, enumeration, snapshots and splitting into parts.
 
+mod bands;
 mod binary;
 mod error;
 pub mod fcp;

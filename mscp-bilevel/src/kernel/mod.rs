@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use mscp_core::CellSet;
 
 use self::plain::Plain;
+use crate::bands::Bands;
 use crate::leader::Leader;
 use crate::node::Node;
 use crate::{Settings, Stop};
@@ -52,18 +53,16 @@ pub(crate) trait Kernel: Sync {
 /// The kernels of a search, in the order that a node is offered to them.
 pub(crate) struct Kernels<'a> {
     /// A kernel made for this kind of puzzle, which needs no LP.
-    special: Option<Box<dyn Kernel + 'a>>,
+    special: Option<Bands>,
     plain: Option<Plain<'a>>,
 }
 
 impl<'a> Kernels<'a> {
     pub(crate) fn new(leader: &'a Leader<'a>, settings: &Settings) -> Self {
         let grid = leader.follower().grid();
-        let classic = grid.filter(|grid| {
-            settings.kernel && grid.shape().is_classic() && !leader.problem.has_pattern()
-        });
+        let classic = grid.filter(|_| settings.kernel && !leader.problem.has_pattern());
         Self {
-            special: classic.and_then(|_grid| None),
+            special: classic.and_then(Bands::new),
             plain: settings.kernel.then(|| Plain::new(leader)),
         }
     }
@@ -74,7 +73,7 @@ impl<'a> Kernels<'a> {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &dyn Kernel> {
-        let special = self.special.iter().map(|kernel| &**kernel as &dyn Kernel);
+        let special = self.special.iter().map(|kernel| kernel as &dyn Kernel);
         special.chain(self.plain.iter().map(|kernel| kernel as &dyn Kernel))
     }
 }
