@@ -1,7 +1,5 @@
 //! The `mscp` command: arguments, files, progress, reports and pictures.
 
-#![allow(dead_code)] // Until every command has landed.
-
 mod args;
 mod batch;
 mod commands;
@@ -15,6 +13,7 @@ mod sets;
 mod signals;
 mod solving;
 mod stored;
+mod study;
 mod text;
 
 use std::process::ExitCode;

@@ -9,6 +9,7 @@ mod merge;
 mod minlex;
 mod solve;
 mod split;
+mod study;
 mod unavoidable;
 mod work;
 
@@ -44,6 +45,7 @@ enum Command {
     Minlex(minlex::Args),
     Generate(generate::Args),
     Lp(lp::Args),
+    Study(study::Args),
     Split(split::Args),
     Work(work::Args),
     Merge(merge::Args),
@@ -60,6 +62,7 @@ impl Cli {
             Command::Minlex(args) => minlex::run(&args),
             Command::Generate(args) => generate::run(&args),
             Command::Lp(args) => lp::run(&args),
+            Command::Study(args) => study::run(&args),
             Command::Split(args) => split::run(&args),
             Command::Work(args) => work::run(&args),
             Command::Merge(args) => merge::run(&args),
