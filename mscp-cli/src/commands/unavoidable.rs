@@ -96,6 +96,11 @@ pub(super) fn run(args: &Args) -> Result<Status> {
             witnesses.extend(more);
             line.say(counted(witnesses.len(), "set"));
         });
+        // The order then depends neither on the method nor on its tuning.
+        witnesses.sort_by_cached_key(|witness| {
+            let cells = task.grid.difference(witness);
+            (cells.len(), Vec::from_iter(cells.iter()))
+        });
         Ok(Found {
             task,
             witnesses,

@@ -2,6 +2,7 @@
 
 mod shape;
 
+use std::ffi::OsString;
 use std::io::{self, Cursor, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -137,18 +138,15 @@ impl GridArgs {
         }))
     }
 
-    /// All grids in order, a puzzle standing for its solution.
-    pub(crate) fn tasks(
-        &self,
-    ) -> Result<impl Iterator<Item = Result<Task, Rejected>> + Send + use<>> {
-        Ok(self.items()?.map(|item| item?.task()))
+    /// The inputs as they were typed.
+    pub(crate) fn paths(&self) -> &[PathBuf] {
+        &self.inputs
     }
 
     /// The only grid of the input.
     pub(crate) fn single(&self) -> Result<Task> {
-        let mut tasks = self
-            .tasks()?
-            .map(|task| task.map_err(|rejected| bad_input(rejected.error)));
+        let tasks = self.items()?.map(|item| item?.task());
+        let mut tasks = tasks.map(|task| task.map_err(|rejected| bad_input(rejected.error)));
         match (tasks.next().transpose()?, tasks.next().transpose()?) {
             (Some(task), None) => Ok(task),
             _ => Err(bad_input(
@@ -200,7 +198,7 @@ fn open(input: &Path, number: usize) -> Result<(Text, Source)> {
 
 /// Whether an argument that names no file is meant as a grid, rather than as a file that is missing.
 fn is_typed(argument: &str) -> bool {
-    let length = argument.chars().count();
+    let length = argument.trim().chars().count();
     let cells = argument
         .matches(|c: char| c.is_ascii_digit() || "._-*".contains(c))
         .count();
@@ -212,4 +210,22 @@ fn is_typed(argument: &str) -> bool {
         2 * cells > length || ((is_square || length >= 64) && !argument.contains('/'));
     argument.contains('\n')
         || (length > 1 && is_gridlike && (!ends_like_a_file || length >= 81 && is_square))
+}
+
+/// Puts a space before a typed puzzle whose first blank is `-`, or it would be taken for a flag.
+pub(crate) fn unlike_a_flag(argument: OsString) -> OsString {
+    let is_puzzle = |text: &&str| {
+        let cells = text
+            .matches(|c: char| c.is_ascii_digit() || c == '-')
+            .count();
+        text.starts_with('-')
+            && text.len() >= 16
+            && 2 * cells > text.len()
+            && !text.contains('=')
+            && !Path::new(text).exists()
+    };
+    match argument.to_str().filter(is_puzzle) {
+        Some(puzzle) => format!(" {puzzle}").into(),
+        None => argument,
+    }
 }

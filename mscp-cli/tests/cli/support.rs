@@ -33,8 +33,14 @@ pub(crate) struct Outcome {
 pub(crate) fn mscp(args: &[&str]) -> Invocation {
     let mut command = Command::new(env!("CARGO_BIN_EXE_mscp"));
     command.args(args).env_remove("CLICOLOR_FORCE");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    Invocation { command, stdin: Vec::new() }
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    Invocation {
+        command,
+        stdin: Vec::new(),
+    }
 }
 
 impl Invocation {
@@ -93,7 +99,10 @@ impl Outcome {
 
     /// The object on each line of standard output.
     pub(crate) fn json(&self) -> Vec<Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 
     /// The object of a run that has just one.
@@ -114,7 +123,22 @@ pub(crate) fn data(name: &str) -> PathBuf {
 #[track_caller]
 pub(crate) fn assert_valid(result: &Value, flags: &[&str]) {
     let [grid, puzzle] = ["grid", "puzzle"].map(|field| result[field].as_str().unwrap());
-    let checked = mscp(&[&["check", "--json", puzzle], flags].concat()).run().expect(0).only();
+    let checked = mscp(&[&["check", "--json", puzzle], flags].concat())
+        .run()
+        .expect(0)
+        .only();
     assert_eq!(checked["grid"], grid, "{result}");
     assert_eq!(checked["clues"], result["clues"], "{result}");
+}
+
+/// A scratch folder with the files of a folder in `tests/fixtures`.
+pub(crate) fn copy_of_fixture(name: &str) -> tempfile::TempDir {
+    let copy = tempfile::tempdir().unwrap();
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures")
+        .join(name);
+    for file in fixture.read_dir().unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), copy.path().join(file.file_name())).unwrap();
+    }
+    copy
 }

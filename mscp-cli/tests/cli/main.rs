@@ -1,0 +1,9 @@
+//! The `mscp` program from the outside.
+
+mod commands;
+mod input;
+mod long_runs;
+mod reference;
+mod solve;
+mod study;
+mod support;

@@ -1,0 +1,69 @@
+//! The program against the published answers.
+
+use std::collections::HashSet;
+
+use crate::support::{assert_valid, data, mscp};
+
+fn table(name: &str) -> Vec<Vec<String>> {
+    let text = std::fs::read_to_string(data(name)).unwrap();
+    text.lines()
+        .skip(1)
+        .map(|row| row.split('\t').map(str::to_owned).collect())
+        .collect()
+}
+
+#[test]
+#[ignore = "needs MSCP_DATA"]
+fn the_papers_grids_keep_their_ids_and_have_the_published_forms() {
+    let results = mscp(&["minlex", "--json"])
+        .arg(data("paper-9x9.txt"))
+        .run()
+        .expect(0)
+        .json();
+    let expected = table("paper-9x9-expected.tsv");
+    assert_eq!(results.len(), expected.len());
+    for (result, row) in results.iter().zip(&expected) {
+        assert_eq!([&result["id"], &result["minlex"]], [&row[0], &row[4]]);
+    }
+}
+
+#[test]
+#[ignore = "needs MSCP_DATA"]
+fn zero_is_a_digit_in_the_papers_large_grids() {
+    let results = mscp(&["check", "--json"])
+        .arg(data("paper-16x16.txt"))
+        .run()
+        .expect(0)
+        .json();
+    let text = std::fs::read_to_string(data("paper-16x16.txt")).unwrap();
+    assert_eq!(results.len(), 10);
+    for result in results {
+        assert!(result["clues"] == 256 && text.contains(result["grid"].as_str().unwrap()));
+    }
+}
+
+#[test]
+#[ignore = "needs MSCP_DATA"]
+fn royles_puzzles_have_the_published_number_of_forms() {
+    let forms = mscp(&["minlex"])
+        .arg(data("royle-17.txt.gz"))
+        .run()
+        .expect(0)
+        .stdout;
+    assert_eq!(forms.lines().count(), 49_151);
+    assert_eq!(HashSet::<_>::from_iter(forms.lines()).len(), 46_294);
+}
+
+#[test]
+#[ignore = "needs MSCP_DATA"]
+fn small_grids_have_the_published_optima() {
+    for row in table("small-expected.tsv") {
+        let flags = ["--boxes", &row[0]];
+        let result = mscp(&["solve", "--json", &row[1], flags[0], flags[1]])
+            .run()
+            .expect(0)
+            .only();
+        assert_eq!(result["clues"].to_string(), row[2]);
+        assert_valid(&result, &flags);
+    }
+}
