@@ -2,12 +2,12 @@
 //!
 //! A command that never calls [`catch`] keeps the default behaviour and dies at once.
 
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::iterator::Signals;
 
 use crate::exit::Status;
 
@@ -15,23 +15,35 @@ use crate::exit::Status;
 /// signal both a process and its group, and that must count as one request.
 const GRACE: Duration = Duration::from_secs(1);
 
+/// How often to look for a signal. Waiting for one instead would work on Unix only.
+const POLL: Duration = Duration::from_millis(20);
+
 static RECEIVED: OnceLock<Status> = OnceLock::new();
 
 /// Calls `stop` when a signal arrives. The program's exit status is then 130 or 143.
 pub(crate) fn catch(stop: impl Fn() + Send + 'static) -> Result<()> {
-    let mut signals = Signals::new([SIGINT, SIGTERM]).context("cannot catch signals")?;
-    std::thread::spawn(move || {
-        let mut first = None;
-        for signal in signals.forever() {
-            let status = *RECEIVED.get_or_init(|| match signal {
-                SIGINT => Status::Interrupted,
-                _ => Status::Terminated,
-            });
-            stop();
-            if first.get_or_insert_with(Instant::now).elapsed() > GRACE {
-                std::process::exit(status.code().into());
-            }
+    let pending = Arc::new(AtomicUsize::new(0));
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register_usize(signal, Arc::clone(&pending), signal as usize)
+            .context("cannot catch signals")?;
+    }
+    let next_signal = move || loop {
+        match pending.swap(0, Ordering::Relaxed) as i32 {
+            SIGINT => return Status::Interrupted,
+            SIGTERM => return Status::Terminated,
+            _ => std::thread::sleep(POLL),
         }
+    };
+    std::thread::spawn(move || {
+        let status = next_signal();
+        RECEIVED.get_or_init(|| status);
+        stop();
+        let first = Instant::now();
+        next_signal();
+        while first.elapsed() < GRACE {
+            next_signal();
+        }
+        std::process::exit(status.code().into());
     });
     Ok(())
 }

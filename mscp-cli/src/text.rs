@@ -234,17 +234,17 @@ mod tests {
 
     #[test]
     fn every_encoding_gives_the_same_text() {
-        let saved = "café\u{A0}€\r\n1\r2\n\n";
+        let saved = "cafés\u{A0}€\r\n1\r2\n\n";
         let marked = format!("\u{FEFF}{saved}");
-        let mut files = vec![b"caf\xE9\xA0\x80\r\n1\r2\n\n".to_vec()];
+        let mut files = vec![b"caf\xE9s\xA0\x80\r\n1\r2\n\n".to_vec()];
         for text in [saved, &marked] {
             files.push(text.into());
             files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
             files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
         }
         for file in files {
-            assert_eq!(decode(&file).unwrap(), "café €\n1\n2\n\n");
-            assert_eq!(decode(&gzip(&file)).unwrap(), "café €\n1\n2\n\n");
+            assert_eq!(decode(&file).unwrap(), "cafés €\n1\n2\n\n");
+            assert_eq!(decode(&gzip(&file)).unwrap(), "cafés €\n1\n2\n\n");
         }
     }
 

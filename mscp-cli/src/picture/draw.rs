@@ -79,7 +79,7 @@ mod tests {
             .map(|side| Shape::standard(side).unwrap())
             .into();
         shapes.push(Shape::with_boxes(3, 2).unwrap());
-        shapes.push(Shape::jigsaw(b"AAABACBBCCDBCDDD").unwrap());
+        shapes.push(Shape::jigsaw(b"AAABCABBCCDBCDDD").unwrap());
         for shape in shapes {
             let clues = (0..shape.cell_count())
                 .filter(|cell| cell % 3 == 0)

@@ -173,7 +173,9 @@ fn seventeen_against_others(results: &Results) -> Chart {
         x: ("time, with generation [s]", Scale::Logarithmic),
         y: ("runs solved, over all settings [%]", Scale::Percent),
         series: [("17-clue grids", seventeen), ("other grids", others)]
+            .into_iter()
+            .filter(|(_, instances)| !instances.is_empty())
             .map(curve)
-            .into(),
+            .collect(),
     }
 }
