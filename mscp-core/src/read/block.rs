@@ -209,7 +209,7 @@ pub(super) fn resolve(rows: Vec<Row>, format: &Format) -> Outcome {
         let lines = rows.into_iter().filter(Row::is_solid);
         return Outcome::Lines(
             lines
-                .map(|row| (row.line, on_its_own(row, format)))
+                .map(|row| (row.line, Entry::of_cells(row.cells)))
                 .collect(),
         );
     }
@@ -232,11 +232,4 @@ pub(super) fn resolve(rows: Vec<Row>, format: &Format) -> Outcome {
         (block[0].line, Entry::of_cells(cells))
     };
     Outcome::Blocks(rows.chunks(width).map(entry).collect())
-}
-
-fn on_its_own(row: Row, format: &Format) -> Entry {
-    match row.cells.len() {
-        cells if cells < format.fewest_cells() => Entry::of_fault(Fault::TooShort(cells)),
-        _ => Entry::of_cells(row.cells),
-    }
 }

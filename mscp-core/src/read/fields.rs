@@ -1,8 +1,8 @@
 //! Splits a line into fields.
 //!
-//! A *delimiter* (comma, semicolon or tab) ends a column, and a column with nothing in it is an
-//! empty field, as in a spreadsheet. Spaces and bars only part the fields within a column. A
-//! line may mix the two, which is why this is not left to a CSV parser.
+//! The line's *delimiter* (comma, semicolon or tab) ends a column, and a column with nothing in it
+//! is an empty field, as in a spreadsheet. Other separators only part the fields within a column.
+//! A line may mix the two, which is why this is not left to a CSV parser.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -22,8 +22,8 @@ pub(super) fn is_bar(character: char) -> bool {
     matches!(character, '|' | '│' | '┃' | '║' | '¦')
 }
 
-fn is_space(character: char) -> bool {
-    character.is_whitespace() || is_bar(character) || matches!(character, ':' | '/')
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || is_bar(character) || matches!(character, ':' | '/' | ',' | ';')
 }
 
 /// Whether each cell stands between bars of its own, so that a blank may be just spaces.
@@ -44,25 +44,32 @@ fn quoted_length(text: &str) -> Option<usize> {
     }
 }
 
-pub(super) fn split(line: &str) -> Vec<Field<'_>> {
-    let mut within = 0..line.len();
-    let delimiters: &[char] = if line.contains([',', ';']) {
-        &[',', ';']
-    } else if is_barred_table(line) {
-        if let (Some(first), Some(last)) = (line.find('|'), line.rfind('|'))
-            && line[..first].trim().is_empty()
-            && line[last + 1..].trim().is_empty()
-        {
-            within = first + 1..last;
-        }
-        &['|']
-    } else {
-        &['\t']
+/// The most frequent of comma, semicolon and tab outside quotes; of equals, the one named last.
+fn delimiter(line: &str) -> char {
+    let count = |&delimiter: &char| -> usize {
+        let unquoted = line.split('"').step_by(2);
+        unquoted.map(|part| part.matches(delimiter).count()).sum()
     };
-    split_at(&line[..within.end], within.start, delimiters)
+    [',', ';', '\t']
+        .into_iter()
+        .max_by_key(count)
+        .unwrap_or(',')
 }
 
-fn split_at<'a>(line: &'a str, mut at: usize, delimiters: &[char]) -> Vec<Field<'a>> {
+pub(super) fn split(line: &str) -> Vec<Field<'_>> {
+    if !is_barred_table(line) {
+        return split_at(line, 0, delimiter(line));
+    }
+    let framed = line.trim_end().strip_suffix('|');
+    match framed.zip(line.trim_start().strip_prefix('|')) {
+        Some((without_right, without_left)) => {
+            split_at(without_right, line.len() - without_left.len(), '|')
+        }
+        None => split_at(line, 0, '|'),
+    }
+}
+
+fn split_at(line: &str, mut at: usize, delimiter: char) -> Vec<Field<'_>> {
     let mut fields: Vec<Field> = Vec::new();
     let mut column = 0;
     let close_column = |fields: &mut Vec<Field>, column, at| {
@@ -75,14 +82,14 @@ fn split_at<'a>(line: &'a str, mut at: usize, delimiters: &[char]) -> Vec<Field<
         }
     };
     while let Some(next) = line[at..].chars().next() {
-        if delimiters.contains(&next) {
+        if next == delimiter {
             close_column(&mut fields, column, at);
             column += 1;
             at += 1;
-        } else if is_space(next) {
+        } else if is_separator(next) {
             at += next.len_utf8();
         } else {
-            let (text, length) = first_field(&line[at..], delimiters);
+            let (text, length) = first_field(&line[at..]);
             let span = at..at + length;
             at = span.end;
             fields.push(Field { text, span, column });
@@ -95,16 +102,14 @@ fn split_at<'a>(line: &'a str, mut at: usize, delimiters: &[char]) -> Vec<Field<
 }
 
 /// The field that `rest` starts with, and the bytes that it takes up.
-fn first_field<'a>(rest: &'a str, delimiters: &[char]) -> (Cow<'a, str>, usize) {
+fn first_field(rest: &str) -> (Cow<'_, str>, usize) {
     if let Some(length) = quoted_length(rest) {
         return (
             rest[1..length - 1].trim().replace("\"\"", "\"").into(),
             length,
         );
     }
-    let ends_field = |&(at, next): &(usize, char)| {
-        is_space(next) || delimiters.contains(&next) || (next == '#' && at > 0)
-    };
+    let ends_field = |&(at, next): &(usize, char)| is_separator(next) || (next == '#' && at > 0);
     let end = rest.char_indices().find(ends_field);
     let length = end.map_or(rest.len(), |(at, _)| at);
     // Spreadsheets keep a long number as text by writing '123 or ="123".

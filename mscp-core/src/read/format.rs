@@ -2,6 +2,9 @@
 
 use crate::{Error, Shape};
 
+/// The cells of a 4x4 grid, the smallest that is read unasked.
+pub(super) const SMALL_GRID: usize = 16;
+
 /// Which shape the grids of an input have. By default each has the standard shape of its size.
 #[derive(Clone, Debug, Default)]
 pub struct Format {
@@ -66,13 +69,13 @@ impl Format {
         })
     }
 
-    /// The fewest cells of a grid on one line. Below 4x4 a grid looks like a row or a number, so
+    /// The fewest cells of a grid. Below 4x4 a grid looks like a row or a number, so
     /// the user must have asked for such shapes.
     pub(super) fn fewest_cells(&self) -> usize {
         match self.side() {
-            Some(side) => (side * side).min(16),
+            Some(side) => (side * side).min(SMALL_GRID),
             None if self.latin => 4,
-            None => 16,
+            None => SMALL_GRID,
         }
     }
 }

@@ -2,9 +2,11 @@
 
 use serde_json::{Map, Value};
 
+use super::format::SMALL_GRID;
 use super::line::cells_of;
-use super::mark::{Entry, Mark};
+use super::mark::{Entry, Mark, distinct};
 use super::record::Fault;
+use crate::Shape;
 
 /// The fields that may hold the puzzle, and those that may hold its solution, best first.
 const PUZZLE_FIELDS: [&str; 4] = ["puzzle", "quiz", "board", "rows"];
@@ -27,6 +29,18 @@ pub(super) fn opens(line: &str) -> bool {
     rest.is_empty()
         || rest.starts_with(['[', '{', '"'])
         || (rest.contains(',') && !rest.contains("] "))
+}
+
+/// The inside of `line` if it is one row of an array, such as `[5, 3, 0, 0],`.
+pub(super) fn lone_row(line: &str) -> Option<&str> {
+    let inside = line
+        .trim()
+        .trim_end_matches(',')
+        .strip_prefix('[')?
+        .strip_suffix(']')?;
+    let cells = inside.split(',').count();
+    let is_cell = |word: &str| Mark::of_word(word.trim().trim_matches('"')).is_some();
+    ((2..=Shape::MAX_SIDE).contains(&cells) && inside.split(',').all(is_cell)).then_some(inside)
 }
 
 impl Document {
@@ -123,10 +137,12 @@ fn gather_object(fields: &Map<String, Value>, entries: &mut Vec<Entry>) {
     }
 }
 
+/// The mark of a value that stands for one cell, be it a valid one or not.
 fn cell(value: &Value) -> Option<Mark> {
+    const UNKNOWN: Option<Mark> = Some(Mark::Other('?'));
     match value {
         Value::Null => Some(Mark::Blank),
-        Value::Number(number) => Mark::of_word(&number.to_string()),
+        Value::Number(number) => Mark::of_word(&number.to_string()).or(UNKNOWN),
         Value::String(word) => Mark::of_word(word.trim()),
         _ => None,
     }
@@ -149,8 +165,7 @@ fn grid(value: &Value) -> Option<Result<Vec<Mark>, Fault>> {
     let rows: Vec<_> = value.as_array()?.iter().map(cells).collect::<Option<_>>()?;
     let is_whole_grid = |row: &Vec<Mark>| {
         let filled = row.iter().filter(|mark| mark.is_filled()).count();
-        row.len() > crate::Shape::MAX_SIDE
-            || (row.len() >= 16 && filled > super::mark::distinct(row).len() + 1)
+        row.len() > Shape::MAX_SIDE || (row.len() >= SMALL_GRID && filled > distinct(row).len() + 1)
     };
     if rows.is_empty() || rows.iter().any(is_whole_grid) {
         return None;

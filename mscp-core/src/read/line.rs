@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::fields::{self, Field, is_bar};
+use super::format::SMALL_GRID;
 use super::mark::{Entry, Mark, distinct};
 use super::record::Fault;
 use crate::{Error, Shape};
@@ -62,6 +63,9 @@ pub(super) fn classify(line: &str, columns: Columns, fewest_cells: usize) -> Lin
     if is_border(line) {
         return Line::Gap;
     }
+    if own_heading(line).is_some() {
+        return Line::Prose;
+    }
     let fields = fields::split(line);
     let is_comment = |field: &Field| line[field.span.clone()].starts_with('#');
     let bare = &fields[..fields.iter().position(is_comment).unwrap_or(fields.len())];
@@ -78,6 +82,13 @@ pub(super) fn classify(line: &str, columns: Columns, fewest_cells: usize) -> Lin
         None if is_prose(bare) => Line::Prose,
         None => Line::Entry(Entry::of_fault(no_grid(line))),
     }
+}
+
+/// The id in a heading such as `Grid 7: 17 clues, proved optimal (0.31s, 96 nodes)`.
+pub(super) fn own_heading(line: &str) -> Option<&str> {
+    let (id, summary) = line.strip_prefix("Grid ")?.rsplit_once(": ")?;
+    (summary.contains(" clue") && summary.split(' ').all(|word| word.len() < SMALL_GRID))
+        .then_some(id)
 }
 
 /// The cells of a text that is one grid and nothing else.
@@ -105,11 +116,12 @@ fn is_border(line: &str) -> bool {
         || (dashes > MAX_ROW && dashes != Shape::classic().cell_count())
 }
 
+/// Whether it has letters, and is not a row with a label or a stray word in it.
 fn is_prose(fields: &[Field]) -> bool {
-    let is_cell = |field: &&Field| !field.text.is_empty() && Mark::of_word(&field.text).is_some();
-    let cells = fields.iter().filter(is_cell).count();
-    let has_letter = |field: &Field| field.text.contains(char::is_alphabetic);
-    fields.iter().any(has_letter) && (cells < 4 || 2 * cells < fields.len())
+    let count = |test: fn(&str) -> bool| fields.iter().filter(|field| test(&field.text)).count();
+    let cells = count(|text| !text.is_empty() && Mark::of_word(text).is_some());
+    let words = count(|text| text.matches(char::is_alphabetic).count() > 1);
+    count(|text| text.contains(char::is_alphabetic)) > 0 && (cells < 4 || 2 * words >= cells)
 }
 
 /// Each field as one cell, if each can be.
@@ -240,7 +252,7 @@ fn candidates(line: &str, fields: &[Field], fewest_cells: usize) -> Vec<Candidat
             found.extend(spaced_grid(line, run, start, cells));
         } else if run.len() > 3 && group(&run[0]) <= Shape::MAX_SIDE {
             let cells = characters(run);
-            if cells.len() >= 16 && (is_mostly_digits(&cells) || has_few_symbols(&cells)) {
+            if cells.len() >= SMALL_GRID && (is_mostly_digits(&cells) || has_few_symbols(&cells)) {
                 let fields = start..start + run.len();
                 found.push(Candidate { fields, cells });
             }

@@ -140,6 +140,8 @@ impl<R: BufRead> Reader<R> {
         {
             self.end_json();
         }
+        let row = json::lone_row(text).filter(|_| self.json.is_none());
+        let text = row.unwrap_or(text);
         if self.json.is_none() && json::opens(text) {
             self.end_run();
             self.json = Some(Document::new(self.line));
@@ -281,6 +283,9 @@ impl<R: BufRead> Reader<R> {
 
     fn decode(&mut self, line: usize, grids: &[Vec<Mark>]) -> Result<Record, Fault> {
         let cells = grids.first().map_or(0, Vec::len);
+        if cells < self.format.fewest_cells() {
+            return Err(Fault::TooShort(cells));
+        }
         let shape = match self.shape.take() {
             Some(shape) if shape.cell_count() == cells => shape,
             _ => self.format.shape(cells)?,
@@ -339,10 +344,7 @@ fn sdk_section(line: &str) -> Option<bool> {
 /// is not an id, and nor is the header of a table.
 fn id_in_title(title: &str) -> Option<String> {
     let title = title.trim();
-    if let Some((id, _)) = title
-        .strip_prefix("Grid ")
-        .and_then(|rest| rest.rsplit_once(": "))
-    {
+    if let Some(id) = line::own_heading(title) {
         return Some(id.to_owned());
     }
     let is_numbered =

@@ -77,7 +77,9 @@ pub(super) enum Fault {
     Rules(#[from] Error),
     #[error("{error}; its {} cells were read as {side}x{side}: is it the wrong length?", side * side)]
     OddSize { error: Error, side: usize },
-    #[error("wrong length: {0} cells are too few for a grid (9x9 has 81)")]
+    #[error(
+        "wrong length: {0} cells are too few (9x9 has 81, and below 4x4 the size must be given)"
+    )]
     TooShort(usize),
     #[error("no grid in {0:?}; start a comment with #")]
     NoGrid(String),
