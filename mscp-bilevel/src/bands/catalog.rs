@@ -64,20 +64,14 @@ impl Catalog {
         }
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = Cells> {
-        let pairs = self
-            .pairs
-            .iter()
-            .enumerate()
-            .map(|(pair, sets)| (cells_of(pair), sets));
-        let narrow = std::iter::once((0, &self.front)).chain(pairs);
-        narrow
-            .flat_map(|(third, sets)| {
-                sets.as_slice()
-                    .iter()
-                    .map(move |&front| Cells { front, third })
-            })
-            .chain(self.wide.iter())
+    /// The lists of the front and the pairs, each with its cells in the third band.
+    fn narrow(&self) -> impl Iterator<Item = (u32, &SetList)> {
+        std::iter::once((0, &self.front)).chain((0..BAND_CELLS).map(cells_of).zip(&self.pairs))
+    }
+
+    /// The sets of the front and of the pairs.
+    pub(super) fn narrow_sets(&self) -> impl Iterator<Item = Cells> {
+        self.narrow().flat_map(|(third, sets)| sets.as_slice().iter().map(move |&front| Cells { front, third }))
     }
 
     /// The sets that `clues` miss.
@@ -102,31 +96,31 @@ impl Catalog {
         kept
     }
 
-    /// Lists the third band's cells of each set that the clues in `front` miss.
-    pub(super) fn thirds_missed_by(
-        &self,
-        vectors: impl Vectors,
-        front: u64,
-        thirds: &mut Vec<u32>,
-    ) {
-        thirds.clear();
+    /// The `free` cells in the third band of a set that `clues` miss, as few as a quick look finds.
+    pub(super) fn unhit_cells(&self, vectors: impl Vectors, clues: Cells, free: u32) -> Option<u32> {
         vectors.run(
             #[inline(always)]
             || {
-                if self.front.has_missed(vectors, front) {
-                    return thirds.push(0);
-                }
-                for (pair, sets) in self.pairs.iter().enumerate() {
-                    if sets.has_missed(vectors, front) {
-                        thirds.push(cells_of(pair));
+                let mut fewest = None;
+                for (fronts, thirds) in self.wide.chunks() {
+                    let unhit = missed(vectors, fronts, clues.front) & missed(vectors, thirds, clues.third.into());
+                    for cells in bits(unhit).map(|place| thirds[place] as u32 & free) {
+                        if cells == 0 {
+                            return Some(0);
+                        }
+                        fewest = [fewest, Some(cells)].into_iter().flatten().min_by_key(|cells: &u32| cells.count_ones());
                     }
                 }
-                for (chunk, cells) in self.wide.chunks() {
-                    for place in bits(missed(vectors, chunk, front)) {
-                        thirds.push(cells[place] as u32);
+                if fewest.is_some() {
+                    return fewest;
+                }
+                for (third, sets) in self.narrow() {
+                    if third & clues.third == 0 && sets.has_missed(vectors, clues.front) {
+                        return Some(third & free);
                     }
                 }
+                None
             },
-        );
+        )
     }
 }

@@ -8,6 +8,7 @@
 use super::layout::{BAND_CELLS, FRONT_CELLS, bits};
 use super::list::{SetList, missed};
 use super::pairs::cells_of;
+use super::rows::Rows;
 use super::vectors::Vectors;
 
 /// The column, within each stack, that a digit has in the third band.
@@ -57,6 +58,9 @@ pub(super) struct Generator<V> {
     /// For each digit of the group at hand, its cells and the other templates that fit the group.
     group: Vec<(u64, SetList)>,
     most_cells: u32,
+    /// The cells taken and the cells changed by each way to place the first digits of the group.
+    covers: Rows<2>,
+    extended: Rows<2>,
     found: Vec<u64>,
 }
 
@@ -75,6 +79,8 @@ impl<V: Vectors> Generator<V> {
             templates,
             group: vec![Default::default(); 9],
             most_cells: 0,
+            covers: Rows::default(),
+            extended: Rows::default(),
             found: Vec::new(),
         }
     }
@@ -126,12 +132,32 @@ impl<V: Vectors> Generator<V> {
         }
         let group = &mut self.group[..group.count_ones() as usize];
         group.sort_by_key(|(_, fitting)| fitting.as_slice().len());
-        let cover = Cover {
-            vectors: self.vectors,
-            group,
-            most_cells: self.most_cells,
-        };
-        cover.extend(1, (1 << cover.group.len()) - 1, 0, 0, &mut self.found);
+        self.covers.truncate(0);
+        self.covers.append(1).push([0, 0]);
+        for index in 0..group.len() {
+            self.place(index);
+        }
+        self.found.extend(self.covers.column(1));
+    }
+
+    /// Extends each partial cover in every way that moves the group's next digit.
+    #[inline(always)]
+    fn place(&mut self, index: usize) {
+        let (v, (own, fitting)) = (self.vectors, &self.group[index]);
+        self.extended.truncate(0);
+        let mut extended = self.extended.append(self.covers.len() * fitting.as_slice().len());
+        for chunk in fitting.chunks() {
+            let templates = v.load(chunk);
+            let moves = templates ^ *own;
+            let usable = moves.nonzero() & missed(v, chunk, 0);
+            for (&taken, &changed) in self.covers.column(0).iter().zip(self.covers.column(1)) {
+                let changed = moves | changed;
+                let small = (v.splat(self.most_cells.into()) - changed.sizes()).disjoint(v.splat(1 << 63));
+                extended.push_chosen([templates | taken, changed], usable & small & templates.disjoint(v.splat(taken)));
+            }
+        }
+        drop(extended);
+        std::mem::swap(&mut self.covers, &mut self.extended);
     }
 
     #[inline(always)]
@@ -149,43 +175,3 @@ impl<V: Vectors> Generator<V> {
     }
 }
 
-/// The search for exact covers of one group's cells.
-struct Cover<'a, V> {
-    vectors: V,
-    group: &'a [(u64, SetList)],
-    most_cells: u32,
-}
-
-impl<V: Vectors> Cover<'_, V> {
-    /// Places the `unplaced` digits of the group, next one that is `due` to move.
-    fn extend(&self, due: u32, unplaced: u32, taken: u64, changed: u64, found: &mut Vec<u64>) {
-        self.vectors.run(
-            #[inline(always)]
-            || {
-                let digit = due.trailing_zeros() as usize;
-                let (own, fitting) = &self.group[digit];
-                let unplaced = unplaced & !(1 << digit);
-                for chunk in fitting.chunks() {
-                    for index in bits(missed(self.vectors, chunk, taken)) {
-                        let template = chunk[index % 8];
-                        let (taken, changed) = (taken | template, changed | template ^ own);
-                        if template == *own || changed.count_ones() > self.most_cells {
-                            continue;
-                        }
-                        if unplaced == 0 {
-                            found.push(changed);
-                            continue;
-                        }
-                        let mut due = 0;
-                        for (digit, (own, _)) in self.group.iter().enumerate() {
-                            due |= u32::from(own & taken != 0) << digit;
-                        }
-                        if due & unplaced != 0 {
-                            self.extend(due & unplaced, unplaced, taken, changed, found);
-                        }
-                    }
-                }
-            },
-        );
-    }
-}

@@ -34,9 +34,6 @@ pub(super) struct Judge<'a, V> {
     pub(super) catalog: Catalog,
     /// The sets that the follower has added to the catalog.
     pub(super) learned: Vec<Cells>,
-    /// The third band's cells of every set in the catalog that the front `unhit_for` misses.
-    unhit: Vec<u32>,
-    unhit_for: Option<u64>,
 }
 
 impl<'a, V: Vectors> Judge<'a, V> {
@@ -46,8 +43,6 @@ impl<'a, V: Vectors> Judge<'a, V> {
             request,
             catalog,
             learned: Vec::new(),
-            unhit: Vec::new(),
-            unhit_for: None,
         }
     }
 
@@ -63,15 +58,7 @@ impl<'a, V: Vectors> Judge<'a, V> {
     /// the puzzle and all that add free cells to it, and returns no cells.
     #[inline(never)]
     pub(super) fn unhit_cells(&mut self, clues: Cells, free: u32) -> ControlFlow<Halt, u32> {
-        if self.unhit_for.replace(clues.front) != Some(clues.front) {
-            self.catalog
-                .thirds_missed_by(self.vectors, clues.front, &mut self.unhit);
-        }
-        let unhit = self.unhit.iter().filter(|&set| set & clues.third == 0);
-        if let Some(cells) = unhit
-            .map(|set| set & free)
-            .min_by_key(|cells| cells.count_ones())
-        {
+        if let Some(cells) = self.catalog.unhit_cells(self.vectors, clues, free) {
             return ControlFlow::Continue(cells);
         }
         let clues = Cells {
@@ -84,7 +71,6 @@ impl<'a, V: Vectors> Judge<'a, V> {
         };
         self.catalog.push(set);
         self.learned.push(set);
-        self.unhit.push(set.third);
         ControlFlow::Continue(set.third & free)
     }
 

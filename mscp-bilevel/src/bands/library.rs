@@ -54,7 +54,7 @@ const LARGEST_SHARED: u32 = 24;
 
 /// Wide sets are ranked by size, with a cell in the third band as so many: it is far likelier to
 /// be hit, and widens a branching.
-const THIRD_CELL_WEIGHT: u32 = 5;
+const THIRD_CELL_WEIGHT: u32 = 10;
 
 /// A catalog that takes in what is learned.
 struct Shelf {
@@ -143,7 +143,7 @@ impl Library {
         let mut catalog = self.narrow(vectors, third, grade).clone();
         let mut wide = Vec::new();
         for other in Chute::ALL.into_iter().filter(|&other| other != third) {
-            let sets = self.narrow(vectors, other, GRADES[grade].others).iter();
+            let sets = self.narrow(vectors, other, GRADES[grade].others).narrow_sets();
             let sets = sets.map(|set| self.layout(third).import(self.layout(other).export(set)));
             wide.extend(sets.filter(|set| set.third != 0 && pair_of(set.third).is_none()));
         }

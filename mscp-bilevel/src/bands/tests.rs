@@ -187,7 +187,7 @@ fn generated_sets_are_unavoidable_and_minimal() {
     for third in Chute::ALL {
         let sets: Vec<_> = library
             .narrow(Portable, third, 1)
-            .iter()
+            .narrow_sets()
             .map(|set| library.layout(third).export(set))
             .collect();
         assert!(sets.len() > 200);
