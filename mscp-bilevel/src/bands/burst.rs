@@ -15,7 +15,7 @@ use super::vectors::{Vectors, WORDS, Words};
 use super::window::Window;
 
 /// A node branches on one of the first so many sets. The later ones are seldom its smallest.
-const BRANCHING_SETS: usize = 32;
+const BRANCHING_SETS: usize = 24;
 /// After so many sets, the nodes that have lost all last clues are dropped to spare them the rest.
 const FIRST_NARROWING: usize = 24;
 

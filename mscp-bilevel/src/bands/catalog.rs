@@ -71,7 +71,11 @@ impl Catalog {
 
     /// The sets of the front and of the pairs.
     pub(super) fn narrow_sets(&self) -> impl Iterator<Item = Cells> {
-        self.narrow().flat_map(|(third, sets)| sets.as_slice().iter().map(move |&front| Cells { front, third }))
+        self.narrow().flat_map(|(third, sets)| {
+            sets.as_slice()
+                .iter()
+                .map(move |&front| Cells { front, third })
+        })
     }
 
     /// The sets that `clues` miss.
@@ -97,18 +101,27 @@ impl Catalog {
     }
 
     /// The `free` cells in the third band of a set that `clues` miss, as few as a quick look finds.
-    pub(super) fn unhit_cells(&self, vectors: impl Vectors, clues: Cells, free: u32) -> Option<u32> {
+    pub(super) fn unhit_cells(
+        &self,
+        vectors: impl Vectors,
+        clues: Cells,
+        free: u32,
+    ) -> Option<u32> {
         vectors.run(
             #[inline(always)]
             || {
                 let mut fewest = None;
                 for (fronts, thirds) in self.wide.chunks() {
-                    let unhit = missed(vectors, fronts, clues.front) & missed(vectors, thirds, clues.third.into());
+                    let unhit = missed(vectors, fronts, clues.front)
+                        & missed(vectors, thirds, clues.third.into());
                     for cells in bits(unhit).map(|place| thirds[place] as u32 & free) {
                         if cells == 0 {
                             return Some(0);
                         }
-                        fewest = [fewest, Some(cells)].into_iter().flatten().min_by_key(|cells: &u32| cells.count_ones());
+                        fewest = [fewest, Some(cells)]
+                            .into_iter()
+                            .flatten()
+                            .min_by_key(|cells: &u32| cells.count_ones());
                     }
                 }
                 if fewest.is_some() {

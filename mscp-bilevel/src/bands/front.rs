@@ -40,7 +40,7 @@ impl Front {
 
     /// The same, those in many small sets first: barring them shrinks the later subtrees.
     pub(super) fn branching_order(&self, vectors: impl Vectors, sets: &SetList) -> Vec<usize> {
-        /// The worth of a set of no cells, in bits. It halves three times with each four cells.
+        /// The worth of a set of no cells, in bits. It halves with each cell.
         const WORTH: u32 = 24;
         vectors.run(
             #[inline(always)]
@@ -51,7 +51,7 @@ impl Front {
                 for (worth, cell) in &mut cells {
                     for &set in sets.as_slice() {
                         *worth += (set >> *cell & 1)
-                            << WORTH.saturating_sub((set & self.free).count_ones() * 3 / 4);
+                            << WORTH.saturating_sub((set & self.free).count_ones());
                     }
                 }
                 cells.sort_by_key(|&(worth, _)| Reverse(worth));

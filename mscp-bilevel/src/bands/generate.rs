@@ -145,15 +145,21 @@ impl<V: Vectors> Generator<V> {
     fn place(&mut self, index: usize) {
         let (v, (own, fitting)) = (self.vectors, &self.group[index]);
         self.extended.truncate(0);
-        let mut extended = self.extended.append(self.covers.len() * fitting.as_slice().len());
+        let mut extended = self
+            .extended
+            .append(self.covers.len() * fitting.as_slice().len());
         for chunk in fitting.chunks() {
             let templates = v.load(chunk);
             let moves = templates ^ *own;
             let usable = moves.nonzero() & missed(v, chunk, 0);
             for (&taken, &changed) in self.covers.column(0).iter().zip(self.covers.column(1)) {
                 let changed = moves | changed;
-                let small = (v.splat(self.most_cells.into()) - changed.sizes()).disjoint(v.splat(1 << 63));
-                extended.push_chosen([templates | taken, changed], usable & small & templates.disjoint(v.splat(taken)));
+                let small =
+                    (v.splat(self.most_cells.into()) - changed.sizes()).disjoint(v.splat(1 << 63));
+                extended.push_chosen(
+                    [templates | taken, changed],
+                    usable & small & templates.disjoint(v.splat(taken)),
+                );
             }
         }
         drop(extended);
@@ -174,4 +180,3 @@ impl<V: Vectors> Generator<V> {
         minimal
     }
 }
-

@@ -143,7 +143,9 @@ impl Library {
         let mut catalog = self.narrow(vectors, third, grade).clone();
         let mut wide = Vec::new();
         for other in Chute::ALL.into_iter().filter(|&other| other != third) {
-            let sets = self.narrow(vectors, other, GRADES[grade].others).narrow_sets();
+            let sets = self
+                .narrow(vectors, other, GRADES[grade].others)
+                .narrow_sets();
             let sets = sets.map(|set| self.layout(third).import(self.layout(other).export(set)));
             wide.extend(sets.filter(|set| set.third != 0 && pair_of(set.third).is_none()));
         }

@@ -61,6 +61,13 @@ pub(super) fn field<V: Vectors>(active: Words<V>) -> Words<V> {
     (next | previous) & !active | next & previous & active
 }
 
+/// The two cells outside the field in each mini-row with two `active` pairs, and the cells of those
+/// with three. A clue in one of two partners brings the other into the field; no other clue widens it.
+#[inline(always)]
+pub(super) fn partners<V: Vectors>(active: Words<V>) -> Words<V> {
+    active & touching(active)
+}
+
 /// The cells of one `active` pair, if possible one with both cells `free`; none if there is no pair.
 #[inline(always)]
 pub(super) fn one_pair<V: Vectors>(active: Words<V>, free: Words<V>) -> Words<V> {

@@ -75,6 +75,13 @@ impl<V: Vectors> Room<V> {
         !(!self.0 & GUARDS).nonzero()
     }
 
+    /// The words of `several` where the band has room for two clues, and of `fewer` elsewhere.
+    #[inline(always)]
+    pub(super) fn if_several(self, vectors: V, several: Words<V>, fewer: Words<V>) -> Words<V> {
+        self.0
+            .if_disjoint(vectors.splat(0o376 << BAND_COUNTER), fewer, several)
+    }
+
     /// The cells that can take a clue, where the room suffices.
     #[inline(always)]
     pub(super) fn open(self, vectors: V) -> Words<V> {

@@ -23,6 +23,9 @@ pub(super) type Candidates = Rows<3>;
 /// fill the vectors better, but take cache and delay what the search learns.
 pub(super) const BATCH: usize = 256;
 
+/// So many slices are stored before the first is read back, which would otherwise stall.
+const LOOKUPS: usize = 16;
+
 // A node is two words. The first has its clues, its free cells, and its candidate's place in the
 // batch. The second, which its children share, has the candidate's active pairs and room.
 const FREE_AT: u32 = BAND_CELLS as u32;
@@ -39,10 +42,13 @@ pub(super) struct ThirdSearch<V> {
     wide: Box<[Slice; BATCH]>,
     /// The nodes still to search.
     stack: Rows<2>,
-    /// Nodes, each with its clues and field, and a pair to branch on.
-    surveyed: Rows<4>,
-    /// For each of those, a set outside the clues and the field, or none.
-    outside: Rows<1>,
+    /// Nodes, each with its clues and field, a pair to branch on, and its [`pairs::partners`]; for
+    /// a node with room for several spare clues, all ones in their place.
+    surveyed: Rows<5>,
+    /// For each of those, two sets outside the clues and the field, or fewer.
+    outside: Rows<2>,
+    /// All such sets of a few nodes, and the lanes they are in.
+    found: Box<([Slice; LOOKUPS], [u32; LOOKUPS])>,
     /// Nodes and the cells to branch on.
     branching: Rows<3>,
     pub(super) nodes: u64,
@@ -50,7 +56,7 @@ pub(super) struct ThirdSearch<V> {
 
 impl<V: Vectors> ThirdSearch<V> {
     pub(super) fn new(vectors: V, free: u32) -> Self {
-        let (stack, surveyed, outside, branching) = Default::default();
+        let (stack, surveyed, outside, found, branching) = Default::default();
         Self {
             vectors,
             free,
@@ -58,6 +64,7 @@ impl<V: Vectors> ThirdSearch<V> {
             stack,
             surveyed,
             outside,
+            found,
             branching,
             nodes: 0,
         }
@@ -129,6 +136,7 @@ impl<V: Vectors> ThirdSearch<V> {
                     shared,
                     clues | field & free,
                     pairs::one_pair(active, free),
+                    spare.if_several(v, v.splat(u64::MAX), pairs::partners(active)),
                 ],
                 present,
             );
@@ -137,13 +145,26 @@ impl<V: Vectors> ThirdSearch<V> {
         self.stack.truncate(first);
     }
 
+    /// Finds up to two sets outside the clues and the field of each surveyed node.
     #[inline(always)]
     fn look_outside(&mut self, window: &Window) {
         self.outside.truncate(0);
         let mut outside = self.outside.append(BATCH);
-        for (&node, &cells) in self.surveyed.column(0).iter().zip(self.surveyed.column(2)) {
-            let wide = self.wide[(node >> CANDIDATE_AT) as usize % BATCH].load(self.vectors);
-            outside.push([window.first_outside(wide, cells as u32).into()]);
+        let (slices, lanes) = &mut *self.found;
+        let (nodes, cells) = (self.surveyed.column(0), self.surveyed.column(2));
+        for (nodes, cells) in nodes.chunks(LOOKUPS).zip(cells.chunks(LOOKUPS)) {
+            for (index, (&node, &cells)) in nodes.iter().zip(cells).enumerate() {
+                let wide = self.wide[(node >> CANDIDATE_AT) as usize % BATCH].load(self.vectors);
+                (slices[index % LOOKUPS], lanes[index % LOOKUPS]) =
+                    window.outside(wide, cells as u32);
+            }
+            for (sets, &lanes) in slices.iter().zip(&lanes[..nodes.len()]) {
+                let later = lanes & lanes.wrapping_sub(1);
+                outside.push([
+                    window.first(sets, lanes).into(),
+                    window.first(sets, later).into(),
+                ]);
+            }
         }
     }
 
@@ -154,8 +175,8 @@ impl<V: Vectors> ThirdSearch<V> {
         self.branching.truncate(0);
         let mut branching = self.branching.append(BATCH);
         for start in (0..self.surveyed.len()).step_by(WORDS) {
-            let ([node, shared, _, pair], present) = self.surveyed.load(v, start);
-            let ([outside], _) = self.outside.load(v, start);
+            let ([node, shared, _, pair, partners], present) = self.surveyed.load(v, start);
+            let ([outside, second], _) = self.outside.load(v, start);
             let mut set = outside.or_else(pair);
             if !set.nonzero() & present != 0 {
                 let mut sets = set.store();
@@ -171,7 +192,9 @@ impl<V: Vectors> ThirdSearch<V> {
                 }
                 set = v.load(&sets);
             }
-            let cells = set & node >> FREE_AT;
+            // The only spare clue must see to both sets: by itself, or by shifting the field to its partner.
+            let both = second | pairs::touching(second) & partners | partners >> FREE_AT;
+            let cells = set & both.or_else(set) & node >> FREE_AT;
             branching.push_chosen([node, shared, cells], cells.nonzero() & present);
         }
         ControlFlow::Continue(())

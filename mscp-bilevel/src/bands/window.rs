@@ -134,15 +134,20 @@ impl Window {
         }
     }
 
-    /// The third band's cells of the first of the wide `sets` that has none of `cells`, else none.
+    /// The wide `sets` that have none of the third band's `cells`, and the lanes that hold one.
     #[inline(always)]
-    pub(super) fn first_outside<V: Vectors>(&self, mut sets: Loaded<V>, cells: u32) -> u32 {
+    pub(super) fn outside<V: Vectors>(&self, mut sets: Loaded<V>, cells: u32) -> (Slice, u32) {
         for (index, choices) in self.mini_rows.iter().enumerate() {
             sets = sets & &choices[(cells >> (3 * index)) as usize % 8];
         }
-        let stored = sets.store();
-        // With no set the count is 32, which is the empty lane at the end of `thirds`.
-        let lane = sets.common_lanes(&stored).trailing_zeros() as usize;
-        self.thirds[LANES * lane + stored.0[lane % LANES].trailing_zeros() as usize % LANES]
+        (sets.store(), sets.common_lanes(&sets.store()))
+    }
+
+    /// The third band's cells of the first of the wide `sets` in `lanes`; none if there is no lane.
+    #[inline(always)]
+    pub(super) fn first(&self, sets: &Slice, lanes: u32) -> u32 {
+        // With no lane the count is 32, which is the empty lane at the end of `thirds`.
+        let lane = lanes.trailing_zeros() as usize;
+        self.thirds[LANES * lane + sets.0[lane % LANES].trailing_zeros() as usize % LANES]
     }
 }
