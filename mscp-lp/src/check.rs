@@ -14,6 +14,8 @@ const CANCELLATION: f64 = 1e-9;
 const ROUNDING: f64 = 1e-13;
 /// A reduced cost this small counts as zero. It shrinks with the costs if they are all below one.
 const NEGLIGIBLE_COST: f64 = 1e-8;
+/// What a Farkas ray leaks on a column without a bound is charged as if the bound were this far.
+const REACH: f64 = 1e6;
 /// The objective may differ from the duals' bound by this much, relative to one plus its size.
 const GAP: f64 = 1e-7;
 
@@ -223,6 +225,10 @@ impl Model {
                 excess.add(left.value * at);
             } else if left.value.abs() > CANCELLATION * left.size {
                 return Err(Violation::ReducedCost(Column::new(index), left.value));
+            } else {
+                let start = cheapest(column.bounds, -left.value).abs();
+                excess
+                    .add(-left.value.abs() * (REACH + if start.is_finite() { start } else { 0.0 }));
             }
         }
         let proves = excess.value > ROUNDING * excess.size;

@@ -1,4 +1,4 @@
-//! A sparse simplex solver whose answers can be checked.
+#![doc = include_str!("../README.md")]
 
 mod basis;
 mod bounds;

@@ -7,15 +7,14 @@
 
 use nalgebra::DMatrix;
 
-use super::{Exchange, NEVER_DENSE};
+use super::Exchange;
+use super::dense_loops::{LANES, Term, add_combination, add_outer_product};
 use crate::sparse::{Matrix, NONE, SparseVector, refill, scatter};
 
 /// Updates between inversions. More saves time and lets rounding errors grow.
 const MAX_UPDATES: usize = 1000;
 /// An inverse with a larger entry is too ill-conditioned to update; the sparse LU takes over.
 const MAX_ENTRY: f64 = 1e7;
-/// Columns are padded with zeros to a multiple of this, so that the loops have no remainder.
-const LANES: usize = 4;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct KernelInverse {
@@ -27,6 +26,8 @@ pub(super) struct KernelInverse {
     slot_of_column: Vec<u32>,
     work: Vec<f64>,
     product: Vec<f64>,
+    terms: Vec<Term>,
+    pairs: Vec<[f64; 2]>,
 }
 
 impl KernelInverse {
@@ -90,29 +91,81 @@ impl KernelInverse {
         (self.rows.len() + 1).next_multiple_of(LANES)
     }
 
-    pub(super) fn is_worn(&self, updates: usize) -> bool {
-        updates >= MAX_UPDATES || self.rows.len() > NEVER_DENSE
+    pub(super) fn is_worn(&self, updates: usize, largest: usize) -> bool {
+        updates >= MAX_UPDATES || self.rows.len() > largest
+    }
+
+    /// Lists the inverse's columns whose row has a nonzero in `values`, with that times `factor`.
+    fn select(&mut self, values: &[f64], factor: f64) {
+        self.terms.resize(self.rows.len(), Term::default());
+        let (terms, stride) = (&mut self.terms[..], self.inverse.nrows());
+        let mut count = 0;
+        for (slot, &row) in self.rows.iter().enumerate() {
+            terms[count] = (slot * stride, factor * values[row as usize]);
+            count += usize::from(values[row as usize] != 0.0);
+        }
+        self.terms.truncate(count);
+    }
+
+    /// Multiplies the tight rows' part of `values` by the inverse, into `product`.
+    fn multiply(&mut self, values: &[f64]) {
+        self.select(values, 1.0);
+        let size = self.padded_size();
+        refill(&mut self.product, size, 0.0);
+        add_combination(&mut self.product, self.inverse.as_slice(), &self.terms);
     }
 
     pub(super) fn solve(&mut self, matrix: &Matrix, vector: &mut SparseVector) {
-        let (size, stride) = (self.padded_size(), self.inverse.nrows());
-        refill(&mut self.product, size, 0.0);
-        let columns = self.inverse.as_slice().chunks_exact(stride);
-        for (&row, column) in self.rows.iter().zip(columns) {
-            let factor = vector.values[row as usize];
-            if factor != 0.0 {
-                add_multiple(&mut self.product, factor, column);
-            }
-        }
+        self.multiply(&vector.values);
         for (&column, &value) in self.columns.iter().zip(&self.product) {
             if value != 0.0 {
                 scatter(&mut vector.values, -value, &matrix.columns[column as usize]);
             }
         }
-        for (&row, &value) in self.rows.iter().zip(&self.product) {
-            vector.values[row as usize] = value;
+        self.place(&self.product, vector);
+        vector.list_all();
+    }
+
+    /// Two solves that share their pass over the basic columns.
+    pub(super) fn solve_pair(
+        &mut self,
+        matrix: &Matrix,
+        first: &mut SparseVector,
+        second: &mut SparseVector,
+    ) {
+        self.multiply(&first.values);
+        std::mem::swap(&mut self.work, &mut self.product);
+        self.multiply(&second.values);
+        self.pairs.clear();
+        self.pairs.extend(
+            first
+                .values
+                .iter()
+                .zip(&second.values)
+                .map(|(&a, &b)| [a, b]),
+        );
+        let pairs = &mut self.pairs[..];
+        for ((&column, &a), &b) in self.columns.iter().zip(&self.work).zip(&self.product) {
+            for entry in &matrix.columns[column as usize] {
+                let pair = &mut pairs[entry.index()];
+                *pair = [pair[0] - a * entry.value(), pair[1] - b * entry.value()];
+            }
         }
-        vector.reindex();
+        for ((a, b), pair) in first.values.iter_mut().zip(&mut second.values).zip(pairs) {
+            [*a, *b] = *pair;
+        }
+        for (solved, vector) in [(&self.work, first), (&self.product, second)] {
+            self.place(solved, vector);
+            vector.list_all();
+        }
+    }
+
+    /// Copies one value for each slot to the slots' positions.
+    fn place(&self, by_slot: &[f64], vector: &mut SparseVector) {
+        let values = &mut vector.values[..];
+        for (&row, &value) in self.rows.iter().zip(by_slot) {
+            values[row as usize] = value;
+        }
     }
 
     pub(super) fn solve_transposed(&mut self, matrix: &Matrix, vector: &mut SparseVector) {
@@ -130,17 +183,21 @@ impl KernelInverse {
                 slot => self.work[slot as usize] += value,
             }
         }
-        refill(&mut self.product, size, 0.0);
-        for (slot, &factor) in self.work[..size].iter().enumerate() {
-            if factor != 0.0 {
-                let row = self.inverse.as_slice()[slot..].iter().step_by(stride);
-                for (sum, entry) in self.product.iter_mut().zip(row) {
-                    *sum += factor * entry;
-                }
-            }
-        }
-        for (&row, &value) in self.rows.iter().zip(&self.product) {
-            vector.values[row as usize] = value;
+        self.terms.clear();
+        self.terms.extend(
+            self.work[..size]
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(|term| term.1 != 0.0),
+        );
+        let columns = self.inverse.as_slice().chunks_exact(stride);
+        for (&row, column) in self.rows.iter().zip(columns) {
+            let products = self
+                .terms
+                .iter()
+                .map(|&(slot, factor)| factor * column[slot]);
+            vector.values[row as usize] = products.sum();
         }
         vector.reindex();
     }
@@ -167,21 +224,19 @@ impl KernelInverse {
 
     /// One Gauss-Jordan step on the inverse, with the pivot in `slot`.
     fn eliminate(&mut self, slot: usize, exchange: Exchange<'_>) {
-        let (size, stride) = (self.padded_size(), self.inverse.nrows());
+        let size = self.padded_size();
         let pivot_column = &exchange.column.values;
         self.work.clear();
         self.work
             .extend(self.rows.iter().map(|&row| pivot_column[row as usize]));
         self.work.resize(size, 0.0);
-        let reciprocal = pivot_column[exchange.position].recip();
-        let columns = self.inverse.as_mut_slice().chunks_exact_mut(stride);
-        for (&row, column) in self.rows.iter().zip(columns) {
-            let factor = exchange.row.values[row as usize] * reciprocal;
-            if factor != 0.0 {
-                add_multiple(column, -factor, &self.work);
-            }
-            column[slot] = factor;
-        }
+        self.select(
+            &exchange.row.values,
+            -pivot_column[exchange.position].recip(),
+        );
+        self.inverse.fill_row(slot, 0.0);
+        self.work[slot] = -1.0;
+        add_outer_product(self.inverse.as_mut_slice(), &self.work, &self.terms);
     }
 
     fn add_slot(&mut self, row: usize) -> usize {
@@ -236,17 +291,5 @@ impl KernelInverse {
             *row = names[*row as usize];
         }
         !self.rows.contains(&NONE)
-    }
-}
-
-/// Adds `factor * source` to `target`, as far as the shorter one reaches.
-#[inline]
-fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    let (target, source) = (
-        target.as_chunks_mut::<LANES>().0,
-        source.as_chunks::<LANES>().0,
-    );
-    for (sums, terms) in target.iter_mut().zip(source) {
-        *sums = std::array::from_fn(|lane| sums[lane] + factor * terms[lane]);
     }
 }

@@ -18,7 +18,7 @@ const DENSITY_MEMORY: f64 = 0.1;
 const MAX_UPDATES: usize = 400;
 /// A build costs about as much as carrying this many update entries through one iteration, for
 /// each entry of the matrix and the factors.
-const BUILD_COST: usize = 10;
+const BUILD_COST: usize = 7;
 
 /// `L` and `U` by columns, as the elimination leaves them.
 #[derive(Clone, Debug, Default)]

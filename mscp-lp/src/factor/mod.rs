@@ -6,10 +6,13 @@
 
 mod buckets;
 mod dense;
+mod dense_loops;
 mod elimination;
 mod lu;
 mod markowitz;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use crate::sparse::{Matrix, SparseVector};
 use dense::KernelInverse;
@@ -20,7 +23,7 @@ const ALWAYS_DENSE: usize = 100;
 /// No larger kernel is inverted, so that the inverse stays in the cache.
 const NEVER_DENSE: usize = 600;
 /// A sparse factor's entry costs about as much time as this many entries of the inverse.
-const SPARSE_ENTRY_COST: usize = 5;
+const SPARSE_ENTRY_COST: usize = 14;
 
 /// What a solve is for. Each purpose has its own typical density.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,8 +61,9 @@ pub(crate) struct Factor {
     lu: Lu,
     inverse: KernelInverse,
     updates: usize,
-    /// Whether the last sparse factor was dearer than an inverse would be.
-    fills_in: bool,
+    /// The kernel size up to which an inverse is cheaper than the last sparse factor was.
+    break_even: usize,
+    largest_inverse: usize,
     /// Whether to put stability before speed.
     pub(crate) careful: bool,
 }
@@ -71,15 +75,25 @@ impl Factor {
         self.updates = 0;
         let is_column = |&&variable: &&u32| matrix.slack_row(variable as usize).is_none();
         let size = candidates.iter().filter(is_column).count();
-        let small = matrix.row_count().min(matrix.column_count()) <= ALWAYS_DENSE;
-        let dense = !self.careful && (small || self.fills_in && size <= NEVER_DENSE);
+        let dense = !self.careful && size < self.dense_limit(matrix);
         if dense && self.inverse.build(matrix, candidates, basic) {
             self.form = Form::Dense;
         } else {
             self.lu.build(matrix, candidates, basic, self.careful);
             self.form = Form::Sparse;
-            self.fills_in = size > ALWAYS_DENSE / 2
-                && self.lu.kernel_entries() * SPARSE_ENTRY_COST > size * size;
+            self.break_even = (self.lu.kernel_entries() * SPARSE_ENTRY_COST).isqrt();
+        }
+        // The inverse gets room to grow, so that the two forms do not alternate.
+        self.largest_inverse = self.dense_limit(matrix) * 5 / 4;
+    }
+
+    fn dense_limit(&self, matrix: &Matrix) -> usize {
+        if matrix.row_count().min(matrix.column_count()) <= ALWAYS_DENSE {
+            ALWAYS_DENSE + 1
+        } else if self.break_even > ALWAYS_DENSE / 2 {
+            self.break_even.min(NEVER_DENSE)
+        } else {
+            0
         }
     }
 
@@ -101,7 +115,7 @@ impl Factor {
         match self.form {
             Form::Missing => true,
             Form::Sparse => self.lu.is_worn(self.updates),
-            Form::Dense => self.inverse.is_worn(self.updates),
+            Form::Dense => self.inverse.is_worn(self.updates, self.largest_inverse),
         }
     }
 
@@ -114,6 +128,21 @@ impl Factor {
         match self.form {
             Form::Dense => self.inverse.solve(matrix, vector),
             _ => self.lu.solve(vector, purpose),
+        }
+    }
+
+    /// Solves for the pivot column and for the edge weights at once.
+    pub(crate) fn solve_pair(
+        &mut self,
+        matrix: &Matrix,
+        column: &mut SparseVector,
+        weights: &mut SparseVector,
+    ) {
+        if self.is_dense() {
+            self.inverse.solve_pair(matrix, column, weights);
+        } else {
+            self.lu.solve(column, Purpose::PivotColumn);
+            self.lu.solve(weights, Purpose::EdgeWeights);
         }
     }
 

@@ -80,3 +80,55 @@ impl Presolver {
 fn at_most(a: f64, b: f64) -> bool {
     a <= b || (a - b) / (1.0 + a.abs().min(b.abs())) <= TOLERANCE
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::IndexedRandom;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::{Bounds, Column, Settings, Status};
+
+    /// A sparse model for which zero is feasible, with many ties and tight bounds.
+    fn random_model(random: &mut impl Rng) -> Model {
+        let mut pick = |choices: &[f64]| *choices.choose(random).unwrap();
+        let (reach, values) = (
+            [0.0, 0.0, 1.0, 5.0, f64::INFINITY],
+            [-2.0, -1.0, 0.0, 1.0, 3.0],
+        );
+        let mut model = Model::new();
+        for _ in 0..16 {
+            model
+                .add_column(pick(&values), Bounds::new(-pick(&reach), pick(&reach)))
+                .unwrap();
+        }
+        let columns: Vec<f64> = (0..16).map(f64::from).collect();
+        for _ in 0..10 {
+            let entries = [(); 4].map(|()| (Column::new(pick(&columns) as usize), pick(&values)));
+            model
+                .add_row(Bounds::new(-pick(&reach), pick(&reach)), entries)
+                .unwrap();
+        }
+        model
+    }
+
+    /// The simplex would mend a faulty postsolve unnoticed, so it is allowed no iteration here.
+    #[test]
+    fn the_expanded_basis_is_already_optimal() {
+        let settings = Settings::default();
+        let mut optimal = 0;
+        for seed in 0..5000 {
+            let model = random_model(&mut rand_chacha::ChaCha8Rng::seed_from_u64(seed));
+            let Some(basis) = starting_basis(&model, &mut Budget::start(&settings)) else {
+                continue;
+            };
+            let (mut simplex, mut budget) = (Simplex::new(&model, true), Budget::start(&settings));
+            simplex.set_basis(&basis);
+            if simplex.optimize(&mut budget, None, Care::Normal) == Status::Optimal {
+                assert_eq!(budget.iterations, 0, "seed {seed}");
+                optimal += 1;
+            }
+        }
+        assert!(optimal > 1000);
+    }
+}

@@ -5,7 +5,7 @@
 
 use super::driver::{Outcome, STALL_LIMIT};
 use super::pivot::Trust;
-use super::{Budget, Simplex};
+use super::{Budget, Scratch, Simplex};
 use crate::Bounds;
 use crate::factor::Purpose;
 use crate::sparse::{Entry, refill};
@@ -138,7 +138,7 @@ impl Simplex {
         let Some(entering) = self.choose_entering(excess) else {
             return self.conclude_unbounded(excess);
         };
-        self.solve_column(entering.index());
+        self.solve_column_and_weights(entering.index());
         let pivot = self.scratch.column.values[position];
         match self.trust(entering.value(), pivot) {
             Trust::Accept => {}
@@ -172,6 +172,20 @@ impl Simplex {
         refill(&mut self.ray, self.matrix.row_count(), 0.0);
         self.scratch.row.add_to(&mut self.ray, excess.signum());
         Step::Unbounded
+    }
+
+    /// Computes the entering column, and the product of the inverse with the leaving row of it.
+    fn solve_column_and_weights(&mut self, entering: usize) {
+        let Scratch {
+            column,
+            row,
+            products,
+            ..
+        } = &mut self.scratch;
+        column.clear();
+        self.matrix.add_column_to(column, entering, 1.0);
+        products.copy_from(row);
+        self.factor.solve_pair(&self.matrix, column, products);
     }
 
     fn apply_flips(&mut self) {
@@ -208,10 +222,7 @@ impl Simplex {
 
     /// Forrest and Goldfarb's update of the squared norms of the inverse's rows.
     fn update_weights(&mut self, position: usize, pivot: f64) {
-        let scratch = &mut self.scratch;
-        scratch.spare.copy_from(&scratch.row);
-        self.factor
-            .solve(&self.matrix, &mut scratch.spare, Purpose::EdgeWeights);
+        let scratch = &self.scratch;
         let weights = &mut self.basic.weight;
         let (pivot_weight, cross) = (weights[position] / (pivot * pivot), -2.0 / pivot);
         let update = |weight: &mut f64, entry: f64, product: f64| {
@@ -223,13 +234,13 @@ impl Simplex {
             };
         };
         if scratch.column.is_dense() {
-            let terms = scratch.column.values.iter().zip(&scratch.spare.values);
+            let terms = scratch.column.values.iter().zip(&scratch.products.values);
             for (weight, (&entry, &product)) in weights.iter_mut().zip(terms) {
                 update(weight, entry, product);
             }
         } else {
             for (other, entry) in scratch.column.iter() {
-                update(&mut weights[other], entry, scratch.spare.values[other]);
+                update(&mut weights[other], entry, scratch.products.values[other]);
             }
         }
         weights[position] = pivot_weight.max(LEAST_WEIGHT);

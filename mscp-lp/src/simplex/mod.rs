@@ -104,6 +104,8 @@ struct Scratch {
     column: SparseVector,
     /// The leaving position's row of the inverse.
     row: SparseVector,
+    /// The inner product of that row with every row of the inverse.
+    products: SparseVector,
     spare: SparseVector,
     /// The entries of the pivot row for the variables that can enter are the first `pivot_count`.
     pivot_entries: Vec<Entry>,

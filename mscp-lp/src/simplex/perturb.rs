@@ -6,7 +6,7 @@
 use super::{Simplex, State};
 
 /// The relative size of a perturbation. Larger breaks ties better and leaves more to clean up.
-const PERTURBATION: f64 = 5e-7;
+const PERTURBATION: f64 = 2e-6;
 
 /// A fixed pseudo-random sequence, so that every solve can be repeated.
 #[derive(Clone, Debug, Default)]

@@ -226,7 +226,7 @@ impl Simplex {
             };
         }
         self.update_devex(&mut run.weights, entering, leaving, pivot);
-        for (changed, _) in self.scratch.column.iter() {
+        for (changed, _) in self.scratch.column.iter().filter(|entry| entry.1 != 0.0) {
             self.basic.weight[changed] = UNKNOWN_WEIGHT;
         }
         self.step_values(step);

@@ -12,7 +12,12 @@ impl Simplex {
     pub(super) fn prepare(&mut self) {
         self.matrix.synchronize();
         let (count, scratch) = (self.states.len(), &mut self.scratch);
-        for vector in [&mut scratch.column, &mut scratch.row, &mut scratch.spare] {
+        for vector in [
+            &mut scratch.column,
+            &mut scratch.row,
+            &mut scratch.products,
+            &mut scratch.spare,
+        ] {
             vector.resize(self.matrix.row_count());
         }
         scratch.sums.resize(self.matrix.column_count(), 0.0);

@@ -4,7 +4,7 @@ use super::NOISE;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SparseVector {
-    /// Whoever writes here directly calls `reindex` afterwards.
+    /// Whoever writes here directly calls `reindex` or `list_all` afterwards.
     pub(crate) values: Vec<f64>,
     indices: Vec<u32>,
     count: usize,
@@ -29,7 +29,7 @@ impl SparseVector {
         self.count = 0;
     }
 
-    /// The number of nonzeros.
+    /// The number of entries listed.
     pub(crate) fn count(&self) -> usize {
         self.count
     }
@@ -55,15 +55,28 @@ impl SparseVector {
 
     /// Lists the nonzeros afresh, and drops those that are noise.
     pub(crate) fn reindex(&mut self) {
-        for value in &mut self.values {
-            *value = if value.abs() > NOISE { *value } else { 0.0 };
-        }
+        self.drop_noise();
         let mut count = 0;
         for (index, value) in self.values.iter().enumerate() {
             self.indices[count] = index as u32;
             count += usize::from(value.to_bits() != 0);
         }
         self.count = count;
+    }
+
+    /// Like `reindex`, but faster for a dense vector, as it lists the zeros too.
+    pub(crate) fn list_all(&mut self) {
+        self.drop_noise();
+        for (place, index) in self.indices.iter_mut().enumerate() {
+            *index = place as u32;
+        }
+        self.count = self.indices.len();
+    }
+
+    fn drop_noise(&mut self) {
+        for value in &mut self.values {
+            *value = if value.abs() > NOISE { *value } else { 0.0 };
+        }
     }
 
     /// Whether a vectorised pass over all entries beats visiting the nonzeros.
