@@ -36,6 +36,11 @@ impl Node {
             && self.counts.iter().all(|count| count.admits(clues))
     }
 
+    /// Whether `other` has made all of this node's decisions on cells.
+    pub(crate) fn contains(&self, other: &Self) -> bool {
+        self.chosen.is_subset(&other.chosen) && self.barred.is_subset(&other.barred)
+    }
+
     /// The undecided ones of the cells `0..cells`.
     pub(crate) fn free(&self, cells: usize) -> CellSet {
         CellSet::full(cells) - &self.chosen - &self.barred

@@ -115,8 +115,7 @@ impl Snapshot {
         }
         let all = CellSet::full(question.cells);
         let fits = |node: &Node| {
-            root.chosen.is_subset(&node.chosen)
-                && root.barred.is_subset(&node.barred)
+            root.contains(node)
                 && node.chosen.is_disjoint(&node.barred)
                 && (&node.chosen | &node.barred).is_subset(&all)
                 && node.counts.iter().all(|count| count.cells.is_subset(&all))

@@ -1,10 +1,7 @@
-//! Orbits of cuts, and orbital branching.
+//! The group of a problem's symmetries, for orbits of cuts and orbital branching.
 //!
 //! Only permutations that keep the setter's constraints are used, so each maps the valid puzzles
-//! of the problem onto themselves. If one also maps a node onto itself, a puzzle of the node that
-//! holds any cell of an orbit has an image there that holds the orbit's first cell. So the node
-//! may be split into "that cell is a clue" and "no cell of the orbit is", and still keeps an image
-//! of every puzzle. Nothing is assumed about how the node came to be.
+//! of the problem onto themselves, and its unavoidable sets too.
 
 use std::collections::HashSet;
 
@@ -61,24 +58,12 @@ impl Group {
         self.elements.iter().map(|element| image(element, set))
     }
 
-    /// Branches on the largest orbit of the `free` cells under the node's stabiliser, unless no
-    /// orbit has `min_orbit` cells.
-    pub(crate) fn branch(
-        &self,
-        node: &Node,
-        free: &CellSet,
-        min_orbit: usize,
-    ) -> Option<Vec<Node>> {
-        let stabiliser: Vec<_> = self.elements.iter().filter(|e| fixes(e, node)).collect();
-        if stabiliser.len() + 1 < min_orbit {
-            return None;
-        }
-        let orbit = free
+    /// The elements, but for the identity, that map `node` onto itself.
+    pub(crate) fn stabiliser(&self, node: &Node) -> Vec<&Permutation> {
+        self.elements
             .iter()
-            .map(|cell| stabiliser.iter().map(|e| e[cell]).chain([cell]).collect())
-            .min_by_key(|orbit: &CellSet| std::cmp::Reverse(orbit.len()))
-            .filter(|orbit| orbit.len() >= min_orbit)?;
-        Some(vec![node.choosing(orbit.first()?), node.barring(&orbit)])
+            .filter(|element| fixes(element, node))
+            .collect()
     }
 }
 

@@ -43,10 +43,16 @@ pub(crate) trait Kernel: Sync {
     /// Whether [`close`](Self::close) is the best way on. It should take well under a second.
     fn is_small(&self, node: &Node, clues: usize) -> bool;
 
+    /// Whether to close a node that is not small, once its LP has failed to prune it.
+    fn is_within_reach(&self, _node: &Node, _clues: usize) -> bool {
+        false
+    }
+
     /// Nodes that partition the node's sets of at most `clues` clues, most promising first.
     fn split(&self, node: &Node, clues: usize) -> Option<Vec<Node>>;
 
-    /// Visits the puzzles of the node that `goal` asks for.
+    /// Visits the puzzles of the node that `goal` asks for. For [`Goal::Any`] it may give up,
+    /// and the tree then goes on as if it had not tried.
     fn close(&self, node: &Node, clues: usize, goal: Goal, stop: &Stop, visit: Visit) -> Closure;
 }
 

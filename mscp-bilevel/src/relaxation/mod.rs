@@ -1,7 +1,7 @@
 //! The LP relaxation: the least weight of a fractional point that meets the rows at hand.
 //!
-//! Each worker keeps one LP and moves it from node to node by changing column bounds, so that the
-//! dual simplex starts from a nearby basis. Every row holds for all valid puzzles, and a node's
+//! An LP moves from a node to its child by a change of column bounds, so that the dual simplex
+//! starts from the parent's basis. Every row holds for all valid puzzles, and a node's
 //! group counts are left out, so no row ever has to go for soundness. Rows that stay slack age
 //! and are dropped, which keeps the LP near the size of its basis.
 
@@ -13,15 +13,21 @@ use mscp_lp::{BasisStatus, Column, Model, Row, Solver, Status};
 
 pub(crate) use self::safe_bound::SafeBound;
 pub(crate) use self::separation::Separator;
+use crate::Stop;
 use crate::node::{GroupCount, Node};
 use crate::problem::Problem;
-use crate::{Stop, tune};
 
 /// The iterations between two looks at the stop token.
 const ITERATIONS_PER_POLL: u64 = 200;
 
 /// The polls after which a solve is given up, which costs a branch.
 const MAX_POLLS: usize = 100;
+
+/// The solves that a row may stay slack. Older rows slow each pivot, but are often needed again.
+const MAX_AGE: usize = 6;
+
+/// Old rows are dropped once there are this many, since each sweep has a fixed cost.
+const ROWS_PER_SWEEP: usize = 10;
 
 /// An inequality that every valid puzzle meets: the weighted cells sum to at least `least`.
 #[derive(Clone, Debug)]
@@ -64,6 +70,7 @@ impl Cut {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Relaxation {
     solver: Solver,
     /// The node whose bounds the columns have.
@@ -140,6 +147,11 @@ impl Relaxation {
         self.solver.solution().status == Status::Optimal
     }
 
+    /// The node that was solved last.
+    pub(crate) fn node(&self) -> &Node {
+        &self.node
+    }
+
     pub(crate) fn objective(&self) -> f64 {
         self.solver.solution().objective
     }
@@ -150,15 +162,14 @@ impl Relaxation {
 
     /// Ages the slack rows, and drops the old ones.
     pub(crate) fn age_rows(&mut self) {
-        let max_age = tune!("AGE", 3);
         for (index, age) in self.ages.iter_mut().enumerate().skip(self.permanent) {
             let slack = self.solver.row_status(Row::new(index)) == Some(BasisStatus::Basic);
             *age = if slack { *age + 1 } else { 0 };
         }
-        if self.ages.iter().filter(|&&age| age > max_age).count() >= tune!("BATCH", 10) {
+        if self.ages.iter().filter(|&&age| age > MAX_AGE).count() >= ROWS_PER_SWEEP {
             self.solver
-                .retain_rows(|row| self.ages[row.index()] <= max_age);
-            self.ages.retain(|&age| age <= max_age);
+                .retain_rows(|row| self.ages[row.index()] <= MAX_AGE);
+            self.ages.retain(|&age| age <= MAX_AGE);
         }
     }
 

@@ -9,10 +9,16 @@ use mscp_core::CellSet;
 use super::Cut;
 use crate::leader::Leader;
 use crate::tree::LiveSets;
-use crate::{Response, Separation, Stop, tune};
+use crate::{Response, Separation, Stop};
 
 /// How far from whole a value may be, and count as whole.
 const INTEGRALITY: f64 = 1e-6;
+
+/// The least violation worth a row. Less gives better bounds, for many more pivots.
+const MIN_VIOLATION: f64 = 0.1;
+
+/// A round adds one cut for so many cells. More cuts save rounds, but most end up slack.
+const CELLS_PER_CUT: usize = 5;
 
 /// A worker's means of separation.
 pub(crate) struct Separator {
@@ -57,7 +63,9 @@ impl Separator {
             found = search_follower(point, leader, stop);
         }
         if (is_integer
-            || found.is_empty() && self.strategy == Separation::Lazy && tune!("SUPPORT", 0) == 1)
+            || found.is_empty()
+                && self.strategy == Separation::Lazy
+                && crate::tune!("SUPPORT", 0) == 1)
             && let Response::Unavoidable(set) = leader.ask(&support, stop)
         {
             found.push(set);
@@ -73,15 +81,11 @@ impl Separator {
             .extend(new.iter().map(|rank| Cut::rank(rank, &leader.problem)));
         let scored = self.ranks.iter().filter_map(|rank| {
             let violation = rank.violation(point);
-            (violation > min_violation())
+            (violation > MIN_VIOLATION)
                 .then(|| (violation * violation / rank.entries.len() as f64, rank))
         });
         best(scored, point.len()).cloned().collect()
     }
-}
-
-fn min_violation() -> f64 {
-    tune!("VIOL", 5) as f64 / 100.0
 }
 
 /// Has the follower look for violated sets, and pools them.
@@ -97,26 +101,22 @@ fn most_violated<'a>(
     point: &[f64],
     support: &CellSet,
 ) -> Vec<Cut> {
-    let floor = min_violation();
     let scored = sets.filter_map(|set| {
         let mut violation = 1.0;
         for cell in &(set & support) {
             violation -= point[cell];
-            if violation <= floor {
+            if violation <= MIN_VIOLATION {
                 return None;
             }
         }
-        Some((
-            violation * violation / set.len().pow(tune!("NORM", 1) as u32) as f64,
-            set,
-        ))
+        Some((violation * violation / set.len() as f64, set))
     });
     best(scored, point.len()).map(Cut::cover).collect()
 }
 
 /// The cuts of one round: those that lie furthest from the point.
 fn best<T>(scored: impl Iterator<Item = (f64, T)>, cells: usize) -> impl Iterator<Item = T> {
-    let count = cells.div_ceil(tune!("CPC", 5)).max(1);
+    let count = cells.div_ceil(CELLS_PER_CUT).max(1);
     let mut scored: Vec<_> = scored.collect();
     if scored.len() > count {
         scored.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));

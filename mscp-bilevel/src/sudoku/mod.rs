@@ -79,7 +79,7 @@ impl Follower for Sudoku {
         let stop = || stop.is_requested();
         let sets = self
             .sets()
-            .lighter_than_one(point, crate::tune!("SPP", SETS_PER_POINT), crate::tune!("EFFORT", SEPARATION_EFFORT), &stop);
+            .lighter_than_one(point, SETS_PER_POINT, SEPARATION_EFFORT, &stop);
         sets.into_iter()
             .flatten()
             .map(UnavoidableSet::into_cells)

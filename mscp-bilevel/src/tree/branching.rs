@@ -1,41 +1,36 @@
 //! The choice of the cell to branch on.
+//!
+//! A fractional cell moves the LP in both children. A cell in many small live sets makes both
+//! children smaller: as a clue it hits them, and barred it shrinks them. The product of the two
+//! measures gave smaller trees than either alone, or than branching within the smallest set.
 
 use mscp_core::CellSet;
 
 use super::LiveSets;
-use crate::tune;
+
+/// A set counts this many times less for each free cell more.
+const DECAY: f64 = 1.4;
+
+/// Only sets with fewer than this many free cells more than the smallest count. The larger ones
+/// are so many that they would drown the small.
+const SPAN: usize = 7;
+
+/// The fractionality that a whole value is credited with, so that the sets decide where the LP
+/// says nothing.
+const WHOLE: f64 = 0.05;
 
 /// The free cell to branch on, unless there is none.
 pub(super) fn branching_cell(free: &CellSet, live: &LiveSets, point: &[f64]) -> Option<usize> {
-    let mut scores = vec![0.0; point.len()];
-    let base = tune!("BASE", 20) as f64 / 10.0;
-    let powers: [f64; 32] = std::array::from_fn(|i| base.powi(-(i as i32)));
-    let mut least = (usize::MAX, CellSet::new());
-    for set in live.iter() {
-        let size = set.intersection_len(free);
-        if size < least.0 {
-            least = (size, set & free);
-        }
-        if size <= least.0 + tune!("SPAN", 6) {
-            let score = powers[size.min(31)];
-            for cell in &(set & free) {
-                scores[cell] += score;
-            }
+    let sizes: Vec<_> = live.iter().map(|set| set.intersection_len(free)).collect();
+    let smallest = sizes.iter().copied().min().unwrap_or(0);
+    let weights: [f64; SPAN] = std::array::from_fn(|excess| DECAY.powi(-(excess as i32)));
+    let mut coverage = vec![0.0; point.len()];
+    for (set, size) in live.iter().zip(sizes) {
+        if let Some(weight) = weights.get(size - smallest) {
+            set.iter().for_each(|cell| coverage[cell] += weight);
         }
     }
-    let rule = tune!("RULE", 0);
-    let score = |cell: usize| {
-        let y: f64 = point[cell];
-        match rule {
-            0 => scores[cell],
-            1 => scores[cell] * (0.1 + y),
-            2 => scores[cell] * (0.05 + y * (1.0 - y)),
-            3 => y * (1.0 - y),
-            4 => scores[cell] * f64::from(least.1.contains(cell)),
-            5 => (0.01 + y) * f64::from(least.1.contains(cell)),
-            6 => scores[cell] * (1.1 - y),
-            _ => scores[cell] * (0.5 + y),
-        }
-    };
+    let score =
+        |cell: usize| coverage[cell] * (WHOLE + (point[cell] * (1.0 - point[cell])).max(0.0));
     free.iter().max_by(|&a, &b| score(a).total_cmp(&score(b)))
 }

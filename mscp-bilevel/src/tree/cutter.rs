@@ -2,17 +2,31 @@
 
 use mscp_core::CellSet;
 
-use super::LiveSets;
+use super::{LiveSets, Round};
 use crate::leader::Leader;
 use crate::node::Node;
 use crate::problem::Problem;
 use crate::relaxation::{Relaxation, SafeBound, Separator};
-use crate::{Counters, Separation, Stop, tune};
+use crate::{Counters, Separation, tune};
+
+/// The most rounds of cuts at the root, whose bound is reported and whose rows all nodes inherit.
+const ROOT_ROUNDS: usize = 100;
+
+/// The most rounds of cuts below the root. More prune a few nodes, but cost more pivots.
+const ROUNDS: usize = 2;
+
+/// Cutting ends when this many rounds like the last would not lift the bound enough to prune.
+const HOPE: f64 = 3.0;
+
+/// The most LPs kept for second children, which bounds their memory.
+const MAX_PARENTS: usize = 32;
 
 /// An LP with its sources of cuts.
 pub(super) struct Cutter {
     pub(super) live: LiveSets,
     relaxation: Relaxation,
+    /// The solved LPs of ancestors whose second child is still to come.
+    parents: Vec<Relaxation>,
     separator: Separator,
 }
 
@@ -21,6 +35,7 @@ impl Cutter {
         Self {
             live: LiveSets::default(),
             relaxation: Relaxation::new(problem, static_rows),
+            parents: Vec::new(),
             separator: Separator::new(strategy),
         }
     }
@@ -30,52 +45,74 @@ impl Cutter {
         self.relaxation.point()
     }
 
-    /// Adds cuts until the bound passes `clues`, or is unlikely to. The live sets must be focused
-    /// on `node`.
+    /// Adds cuts until the bound passes the round's clues, or is unlikely to. The live sets must
+    /// be focused on `node`.
     pub(super) fn bound(
         &mut self,
         leader: &Leader,
         node: &Node,
-        clues: usize,
-        stop: &Stop,
+        round: &Round,
         counters: &mut Counters,
     ) -> SafeBound {
+        let Round { clues, stop } = round;
+        self.start_from_parent(node);
         let is_root = *node == leader.problem.root();
-        let mut before = f64::NEG_INFINITY;
-        let mut rounds = 0;
-        let bound = loop {
-            let bound = self
-                .relaxation
-                .solve(node, clues, stop, &mut counters.lp_iterations);
+        let mut bound = self
+            .relaxation
+            .solve(node, *clues, stop, &mut counters.lp_iterations);
+        let mut gain = f64::INFINITY;
+        for _ in 0..if is_root { ROOT_ROUNDS } else { ROUNDS } {
             let objective = self.relaxation.objective();
-            let gap = clues as f64 - objective;
-            let hopeless =
-                !is_root && (objective - before) * (tune!("TAIL", 30) as f64 / 10.0) < gap;
-            rounds += 1;
-            if bound.clues() > clues
+            let promising = is_root || objective + HOPE * gain > *clues as f64;
+            if bound.clues() > *clues
                 || !self.relaxation.is_optimal()
-                || hopeless
-                || rounds > tune!("ROUNDS", 100)
+                || !promising
                 || stop.is_requested()
             {
-                break bound;
+                break;
             }
             let cuts =
                 self.separator
                     .separate(self.relaxation.point(), leader, &mut self.live, stop);
             if cuts.is_empty() {
-                break bound;
+                break;
             }
             counters.lazy_cuts += cuts.len() as u64;
             counters.cuts_below_root += if is_root { 0 } else { cuts.len() as u64 };
             self.relaxation.age_rows();
             self.relaxation.add(cuts);
-            before = objective;
-        };
+            bound = self
+                .relaxation
+                .solve(node, *clues, stop, &mut counters.lp_iterations);
+            gain = self.relaxation.objective() - objective;
+        }
         if is_root {
             leader.raise_lower_bound(bound.clues());
         }
         self.relaxation.age_rows();
         bound
+    }
+
+    /// Makes the LP that of the nearest ancestor of `node` that is at hand.
+    fn start_from_parent(&mut self, node: &Node) {
+        if tune!("PARENT", 1) == 0 {
+            return;
+        }
+        while self
+            .parents
+            .pop_if(|parent| !parent.node().contains(node))
+            .is_some()
+        {}
+        let last = self.relaxation.node();
+        if !last.contains(node) {
+            if let Some(parent) = self.parents.pop() {
+                self.relaxation = parent;
+            }
+        } else if last.chosen != node.chosen {
+            if self.parents.len() == MAX_PARENTS {
+                self.parents.remove(0);
+            }
+            self.parents.push(self.relaxation.clone());
+        }
     }
 }

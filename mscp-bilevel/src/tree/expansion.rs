@@ -13,8 +13,13 @@ impl Tree<'_> {
         if self.next_question().is_none() {
             return leaves;
         }
+        self.stock_pool();
         let mut worker = Worker::default();
-        let is_small = |node: &Node| self.kernels.iter().any(|k| k.is_small(node, round.clues));
+        let is_small = |node: &Node| {
+            self.kernels
+                .iter()
+                .any(|k| k.is_within_reach(node, round.clues) || k.is_small(node, round.clues))
+        };
         let mut grown = true;
         while grown && leaves.len() < target && !round.stop.is_requested() {
             grown = false;

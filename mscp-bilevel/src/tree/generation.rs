@@ -9,16 +9,19 @@ use mscp_core::CellSet;
 
 use super::side_jobs::Job;
 use crate::leader::Leader;
-use crate::{Counters, Separation, Settings, Stop, tune};
+use crate::{Counters, Separation, Settings, Stop};
 
 /// The rows of the static strategy, unless told: the middle of the paper's range.
 const STATIC_COUNT: usize = 1000;
 
 /// The sets generated at first.
-const FIRST_COUNT: usize = 32;
+const FIRST_COUNT: usize = 64;
 
 /// The factor from one count to the next. Each request starts afresh, so a small one wastes time.
 const GROWTH: usize = 4;
+
+/// The most sets generated. More prune a little better, but slow each node by as much.
+const MAX_COUNT: usize = 1024;
 
 /// The part of all time that generation may take.
 const SHARE: f64 = 0.1;
@@ -72,7 +75,7 @@ impl Job for Generation {
         let Some(count) = self.next else { return };
         let found = generate(leader, count, slice).len();
         if found == count {
-            self.next = Some(count * GROWTH).filter(|&next| next <= tune!("MAXSETS", 8192));
+            self.next = Some(count * GROWTH).filter(|&next| next <= MAX_COUNT);
         } else if !slice.is_requested() {
             self.next = None;
         }

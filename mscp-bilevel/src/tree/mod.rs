@@ -12,6 +12,7 @@ mod frontier;
 mod generation;
 mod harvest;
 mod live_sets;
+mod orbital;
 mod propagation;
 mod side_jobs;
 mod worker;
@@ -30,7 +31,7 @@ pub(crate) use self::frontier::{Frontier, Round};
 pub(crate) use self::harvest::Harvest;
 pub(crate) use self::live_sets::LiveSets;
 use self::side_jobs::SideJobs;
-pub(crate) use self::worker::Worker;
+use self::worker::Worker;
 use crate::kernel::{Goal, Kernels};
 use crate::leader::Leader;
 use crate::node::Node;
@@ -126,6 +127,7 @@ impl<'a> Tree<'a> {
             if self.stop.is_requested() {
                 return false;
             }
+            self.stock_pool();
             if clues != self.frontier.round().clues {
                 self.begin(clues, self.roots.to_vec());
             }
@@ -159,22 +161,26 @@ impl<'a> Tree<'a> {
             || self.task.goal() == Goal::Any && self.leader.upper_bound() <= clues
     }
 
-    /// The sets generated before the first LP, which are pooled on the first call.
-    fn initial_sets(&self) -> &[CellSet] {
-        let count = generation::initial_count(self.settings);
-        self.initial_sets
-            .get_or_init(|| generation::generate(self.leader, count, &self.stop))
+    /// Pools the first sets, unless no node will need them.
+    fn stock_pool(&self) {
+        if !self.kernels.replace_the_lp() {
+            let count = generation::initial_count(self.settings);
+            self.initial_sets
+                .get_or_init(|| generation::generate(self.leader, count, &self.stop));
+        }
     }
 
     fn cutter(&self) -> Cutter {
         let strategy = self.settings.separation;
-        let sets = self.initial_sets();
-        let rows = if strategy == Separation::Static {
-            sets
-        } else {
-            &[]
-        };
-        Cutter::new(&self.leader.problem, strategy, rows)
+        let rows = self
+            .initial_sets
+            .get()
+            .filter(|_| strategy == Separation::Static);
+        Cutter::new(
+            &self.leader.problem,
+            strategy,
+            rows.map_or(&[], Vec::as_slice),
+        )
     }
 
     /// Processes nodes, and side jobs when they are due, until there is neither.

@@ -7,18 +7,29 @@ use mscp_core::{CellSet, Stopped};
 
 use super::branching::branching_cell;
 use super::cutter::Cutter;
+use super::orbital::orbital_branches;
 use super::propagation::propagate;
 use super::{Round, Task, Tree};
 use crate::kernel::{Goal, Kernel};
 use crate::node::Node;
 use crate::{Counters, Response};
 
-/// The smallest orbit worth branching on in place of the usual rule.
-const MIN_ORBIT: usize = 2;
+/// The children of a node that is closed.
+const CLOSED: Vec<Node> = Vec::new();
+
+/// What bounding says about a node.
+enum Verdict {
+    /// It holds no valid puzzle within the round's clues.
+    Pruned,
+    /// Its chosen cells are a valid puzzle by themselves.
+    Valid,
+    /// Neither is known, and this is the cell to branch on.
+    Open(usize),
+}
 
 /// What one thread keeps from node to node.
 #[derive(Default)]
-pub(crate) struct Worker {
+pub(super) struct Worker {
     /// Made at the first node that needs an LP.
     cutter: Option<Cutter>,
     counters: Counters,
@@ -26,55 +37,69 @@ pub(crate) struct Worker {
 
 impl Worker {
     /// Returns the nodes that replace `node`: none if it is closed.
-    pub(crate) fn process(
+    pub(super) fn process(
         &mut self,
         tree: &Tree,
         node: Node,
         round: &Round,
     ) -> Result<Vec<Node>, Stopped> {
         self.counters.nodes += 1;
-        let children = self.dispatch(tree, node, round);
+        let children = self.children(tree, node, round);
         tree.leader.count(std::mem::take(&mut self.counters));
         children
     }
 
-    fn dispatch(&mut self, tree: &Tree, node: Node, round: &Round) -> Result<Vec<Node>, Stopped> {
-        let leader = tree.leader;
-        if leader.size(&node.chosen) > round.clues {
-            return Ok(Vec::new());
+    fn children(
+        &mut self,
+        tree: &Tree,
+        mut node: Node,
+        round: &Round,
+    ) -> Result<Vec<Node>, Stopped> {
+        if tree.leader.size(&node.chosen) > round.clues {
+            return Ok(CLOSED);
         }
-        if let Some(children) = leader
-            .group
-            .branch(&node, &node.free(leader.cells()), MIN_ORBIT)
-        {
+        if let Some(children) = orbital_branches(tree, &node, round.clues) {
             return Ok(children);
         }
-        if !tree.kernels.replace_the_lp() {
-            tree.initial_sets();
-        }
         for kernel in tree.kernels.iter() {
-            if kernel.is_small(&node, round.clues) {
-                return self.close(tree, kernel, &node, round).map(|()| Vec::new());
+            if kernel.is_small(&node, round.clues) && self.close(tree, kernel, &node, round)? {
+                return Ok(CLOSED);
             }
             if let Some(children) = kernel.split(&node, round.clues) {
                 return Ok(children);
             }
         }
-        let start = Instant::now();
-        let cutter = self.cutter.get_or_insert_with(|| tree.cutter());
-        let children = bound_and_branch(tree, cutter, node, round, &mut self.counters);
-        self.counters.lp_seconds += start.elapsed().as_secs_f64();
-        children
+        let cell = match self.bound(tree, &mut node, round)? {
+            Verdict::Pruned => return Ok(CLOSED),
+            Verdict::Valid => return children_of_valid(tree, &node, round),
+            Verdict::Open(cell) => cell,
+        };
+        for kernel in tree.kernels.iter() {
+            if kernel.is_within_reach(&node, round.clues)
+                && self.close(tree, kernel, &node, round)?
+            {
+                return Ok(CLOSED);
+            }
+        }
+        Ok(node.branches(cell))
     }
 
-    /// Hands the node to a kernel, and has the follower check each puzzle that comes back.
+    fn bound(&mut self, tree: &Tree, node: &mut Node, round: &Round) -> Result<Verdict, Stopped> {
+        let cutter = self.cutter.get_or_insert_with(|| tree.cutter());
+        let start = Instant::now();
+        let verdict = tighten(tree, cutter, node, round, &mut self.counters);
+        self.counters.lp_seconds += start.elapsed().as_secs_f64();
+        verdict
+    }
+
+    /// Hands the node to a kernel. Returns false if it gave up.
     fn close(
         &mut self,
         tree: &Tree,
         kernel: &dyn Kernel,
         node: &Node,
         round: &Round,
-    ) -> Result<(), Stopped> {
+    ) -> Result<bool, Stopped> {
         let start = Instant::now();
         let goal = tree.task.goal();
         let mut found = false;
@@ -90,38 +115,37 @@ impl Worker {
         let closure = kernel.close(node, round.clues, goal, &round.stop, &mut visit);
         self.counters.kernel_nodes += closure.nodes;
         self.counters.kernel_seconds += start.elapsed().as_secs_f64();
-        if closure.closed || found {
-            Ok(())
-        } else {
-            Err(Stopped)
+        match closure.closed || found {
+            false if goal != Goal::Any || round.stop.is_requested() => Err(Stopped),
+            closed => Ok(closed),
         }
     }
 }
 
-/// Propagates, bounds by the LP, fixes by reduced cost, and prunes or branches.
-fn bound_and_branch(
+/// Propagates, bounds by the LP, and fixes by reduced cost.
+fn tighten(
     tree: &Tree,
     cutter: &mut Cutter,
-    mut node: Node,
+    node: &mut Node,
     round: &Round,
     counters: &mut Counters,
-) -> Result<Vec<Node>, Stopped> {
+) -> Result<Verdict, Stopped> {
     let leader = tree.leader;
     cutter.live.refresh(&leader.pool);
     let mut bounded = false;
-    while propagate(&mut node, round.clues, &leader.problem, &mut cutter.live) {
+    while propagate(node, round.clues, &leader.problem, &mut cutter.live) {
         let free = node.free(leader.cells());
         if cutter.live.iter().next().is_none() {
             match leader.ask(&node.chosen, &round.stop) {
                 Response::Stopped => return Err(Stopped),
                 Response::Unavoidable(set) => cutter.live.add(set),
-                Response::Unique => return valid_node(tree, &node, round),
+                Response::Unique => return Ok(Verdict::Valid),
             }
         } else if bounded {
             let cell = branching_cell(&free, &cutter.live, cutter.point());
-            return Ok(cell.map_or_else(Vec::new, |cell| node.branches(cell)));
+            return Ok(cell.map_or(Verdict::Pruned, Verdict::Open));
         } else {
-            let bound = cutter.bound(leader, &node, round.clues, &round.stop, counters);
+            let bound = cutter.bound(leader, node, round, counters);
             if bound.clues() > round.clues {
                 break;
             }
@@ -131,9 +155,10 @@ fn bound_and_branch(
             bounded = true;
         }
     }
-    Ok(Vec::new())
+    Ok(Verdict::Pruned)
 }
 
+/// Has the follower check a kernel's puzzle, which makes it the incumbent, and hands it on.
 fn accept_from_kernel(tree: &Tree, puzzle: &CellSet, round: &Round) -> Result<(), Stopped> {
     let leader = tree.leader;
     match leader.ask(puzzle, &round.stop) {
@@ -151,18 +176,20 @@ fn accept_from_kernel(tree: &Tree, puzzle: &CellSet, round: &Round) -> Result<()
     }
 }
 
-/// The children of a node whose chosen cells are a valid puzzle by themselves.
-fn valid_node(tree: &Tree, node: &Node, round: &Round) -> Result<Vec<Node>, Stopped> {
+/// A valid puzzle settles the round, but an enumeration may want those that add clues to it.
+fn children_of_valid(tree: &Tree, node: &Node, round: &Round) -> Result<Vec<Node>, Stopped> {
     let Task::Enumerate(harvest) = tree.task else {
-        return Ok(Vec::new());
+        return Ok(CLOSED);
     };
     let leader = tree.leader;
-    if leader.size(&node.chosen) == round.clues {
-        if node.admits(&node.chosen) {
-            harvest.accept(&node.chosen, leader, &round.stop)?;
-        }
-    } else if let (Goal::All, Some(cell)) = (harvest.goal, node.free(leader.cells()).first()) {
-        return Ok(node.branches(cell));
+    let free = node.free(leader.cells());
+    let missing = round.clues - leader.size(&node.chosen);
+    if missing == 0 && node.admits(&node.chosen) {
+        harvest.accept(&node.chosen, leader, &round.stop)?;
     }
-    Ok(Vec::new())
+    let extends = harvest.goal == Goal::All && (1..=leader.size(&free)).contains(&missing);
+    Ok(free
+        .first()
+        .filter(|_| extends)
+        .map_or(CLOSED, |cell| node.branches(cell)))
 }

@@ -15,6 +15,9 @@ const WORD_BITS: usize = u64::BITS as usize;
 /// The number of sets that can be indexed.
 const WIDTH: usize = WORDS * WORD_BITS;
 
+/// The live sets compared for the one to branch on. More find smaller ones, but slow each step.
+const WINDOW: usize = 12;
+
 /// The most cells that a table can have.
 pub(super) const MAX_CELLS: usize = 128;
 
@@ -117,9 +120,10 @@ impl<M: Mask> Table<M> {
         self.scan(hit, ControlFlow::Break).break_value()
     }
 
-    /// The fewest `free` cells that any of the first `window` live sets has.
+    /// The `free` cells of the set that has fewest, among the first live ones.
     #[inline(always)]
-    pub(super) fn smallest_live(&self, hit: &Bits, free: M, mut window: usize) -> Option<M> {
+    pub(super) fn smallest_live(&self, hit: &Bits, free: M) -> Option<M> {
+        let mut window = WINDOW;
         let (mut smallest, mut least) = (M::EMPTY, usize::MAX);
         let _ = self.scan(hit, |set| {
             let size = (set & free).len();

@@ -10,11 +10,15 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use super::frame::Frame;
 use super::mask::Mask;
 use super::table::{Bits, Table};
-use crate::kernel::{Goal, Visit};
+use crate::kernel::{Closure, Goal, Visit};
 use crate::{Response, Stop};
 
 /// The steps between two looks at the stop token.
 const STEPS_PER_POLL: u64 = 1 << 10;
+
+/// The fewest clues left for which a subtree gets a table of its own. With fewer, making the table
+/// takes longer than it saves.
+const REINDEX_BUDGET: usize = 8;
 
 /// A place in the subtree.
 #[derive(Clone, Copy)]
@@ -28,20 +32,35 @@ struct Place<M> {
 }
 
 pub(super) struct Walk<'a, M> {
-    pub(super) frame: &'a Frame<'a, M>,
-    pub(super) goal: Goal,
-    pub(super) stop: &'a Stop,
-    pub(super) visit: Visit<'a>,
+    frame: &'a Frame<'a, M>,
+    goal: Goal,
+    stop: &'a Stop,
+    visit: Visit<'a>,
     /// The sets that the follower has given, which outlive the table they were found under.
-    pub(super) learned: Vec<M>,
-    pub(super) steps: u64,
-    pub(super) t: [usize; 4],
+    learned: Vec<M>,
+    steps: u64,
 }
 
-impl<M: Mask> Walk<'_, M> {
+impl<'a, M: Mask> Walk<'a, M> {
+    pub(super) fn new(
+        frame: &'a Frame<'a, M>,
+        goal: Goal,
+        stop: &'a Stop,
+        visit: Visit<'a>,
+    ) -> Self {
+        Self {
+            frame,
+            goal,
+            stop,
+            visit,
+            learned: Vec::new(),
+            steps: 0,
+        }
+    }
+
     /// Visits the puzzles that spend `budget` on cells that hit `sets`. The answer is the same
     /// with `vectors` as without, which only allows the processor's wider instructions.
-    pub(super) fn run(&mut self, sets: &[M], budget: usize, vectors: bool) -> ControlFlow<()> {
+    pub(super) fn run(mut self, sets: &[M], budget: usize, vectors: bool) -> Closure {
         let table = &mut Table::new(sets);
         let start = Place {
             hit: Bits::default(),
@@ -49,10 +68,14 @@ impl<M: Mask> Walk<'_, M> {
             free: self.frame.affordable(budget),
             budget,
         };
-        if vectors && has_avx2() {
+        let end = if vectors && has_avx2() {
             self.descend::<true>(table, &start)
         } else {
             self.descend::<false>(table, &start)
+        };
+        Closure {
+            closed: end.is_continue(),
+            nodes: self.steps,
         }
     }
 
@@ -92,12 +115,7 @@ impl<M: Mask> Walk<'_, M> {
         if self.steps.is_multiple_of(STEPS_PER_POLL) && self.stop.is_requested() {
             return Break(());
         }
-        let window = if place.budget > 3 {
-            self.t[1]
-        } else {
-            self.t[3]
-        };
-        let set = match table.smallest_live(&place.hit, place.free, window) {
+        let set = match table.smallest_live(&place.hit, place.free) {
             Some(set) => set,
             None => match self.set_beyond_index(table, place)? {
                 Some(set) => set & place.free,
@@ -125,7 +143,7 @@ impl<M: Mask> Walk<'_, M> {
                 if !narrow_last_cell(table, &mut child) {
                     continue;
                 }
-            } else if budget >= self.t[0] && !table.waiting().is_empty() {
+            } else if budget >= REINDEX_BUDGET && !table.waiting().is_empty() {
                 self.reindex::<AVX2>(table, child)?;
                 continue;
             }
@@ -138,9 +156,6 @@ impl<M: Mask> Walk<'_, M> {
     /// can pay for, or that are packed; `None` if the packing costs more than there is.
     #[inline(always)]
     fn pack(&self, table: &Table<M>, place: &Place<M>, first: M) -> Option<M> {
-        if place.budget < self.t[2] {
-            return Some(place.free);
-        }
         let (mut blocked, mut packed, mut spare) = (place.hit, M::EMPTY, place.budget);
         let mut next = Some(first);
         while let Some(set) = next {
@@ -221,9 +236,9 @@ impl<M: Mask> Walk<'_, M> {
                 .map(|cell| self.frame.weight(cell))
                 .sum::<usize>()
         };
-        while let Some(cell) = (self.goal == Goal::All && weight(free) >= budget)
-            .then(|| free.pop())
-            .flatten()
+        while self.goal == Goal::All
+            && weight(free) >= budget
+            && let Some(cell) = free.pop()
         {
             self.valid(
                 chosen | M::single(cell),
