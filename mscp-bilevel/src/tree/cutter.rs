@@ -7,7 +7,7 @@ use crate::leader::Leader;
 use crate::node::Node;
 use crate::problem::Problem;
 use crate::relaxation::{Relaxation, SafeBound, Separator};
-use crate::{Counters, Separation, tune};
+use crate::{Counters, Separation};
 
 /// The most rounds of cuts at the root, whose bound is reported and whose rows all nodes inherit.
 const ROOT_ROUNDS: usize = 100;
@@ -95,9 +95,6 @@ impl Cutter {
 
     /// Makes the LP that of the nearest ancestor of `node` that is at hand.
     fn start_from_parent(&mut self, node: &Node) {
-        if tune!("PARENT", 1) == 0 {
-            return;
-        }
         while self
             .parents
             .pop_if(|parent| !parent.node().contains(node))

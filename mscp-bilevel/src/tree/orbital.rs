@@ -14,41 +14,61 @@ use super::Tree;
 use crate::node::Node;
 use crate::tune;
 
-/// Branches on the largest orbit that meets the smallest live set, if the node has symmetry that
-/// is worth it. Barring orbits soon empties that set, which keeps the second children few.
+/// The smallest orbit worth a branch that does nothing to use up the smallest live set.
+const MIN_ORBIT: usize = 4;
+
+/// Branches on the largest orbit of the node's symmetries, if that is worth it.
+///
+/// A small orbit must meet the smallest live set. Barring such orbits soon empties that set, which
+/// keeps the chain of second children as short as in ordinary branching.
 pub(super) fn orbital_branches(tree: &Tree, node: &Node, clues: usize) -> Option<Vec<Node>> {
     let leader = tree.leader;
-    if leader.group.order() == 1 || tree.kernels.replace_the_lp() && tune!("BANDORBIT", 0) == 0 {
-        return None;
-    }
-    if clues - leader.size(&node.chosen) < tune!("ORBUDGET", 0) {
-        return None;
-    }
     let stabiliser = leader.group.stabiliser(node);
     if stabiliser.is_empty() {
+        return None;
+    }
+    if tree.kernels.replace_the_lp()
+        && (tune!("BANDORBIT", 0) == 0 || node.counts.is_empty() && tune!("BANDORBIT", 0) == 2)
+    {
+        return None;
+    }
+    if tune!("SMALLORBIT", 0) == 0
+        && tree
+            .kernels
+            .iter()
+            .next()
+            .is_some_and(|k| k.is_small(node, clues))
+        && tree.kernels.replace_the_lp()
+    {
         return None;
     }
     let free = node.free(leader.cells());
     let smallest = leader.pool.with_sets(|sets| {
         let live = sets.iter().filter(|set| set.is_disjoint(&node.chosen));
-        live.min_by_key(|set| set.intersection_len(&free))
-            .map(|set| set & &free)
+        live.map(|set| set & &free).min_by_key(CellSet::len)
     });
-    let orbit_of = |cell| {
-        stabiliser
-            .iter()
-            .map(|element| element[cell])
-            .chain([cell])
-            .collect()
-    };
-    let smallest = smallest.filter(|set| tune!("ORBSET", 1) == 1 || set.is_empty());
-    let orbit: CellSet = smallest
-        .unwrap_or(free)
+    if smallest.as_ref().is_some_and(CellSet::is_empty) {
+        return Some(Vec::new());
+    }
+    let meets_smallest =
+        |orbit: &CellSet| smallest.as_ref().is_some_and(|set| !set.is_disjoint(orbit));
+    let orbit: CellSet = free
         .iter()
-        .map(orbit_of)
-        .min_by_key(|orbit: &CellSet| Reverse(orbit.len()))?;
-    let first = orbit
-        .first()
-        .filter(|_| orbit.len() >= tune!("MINORBIT", 2))?;
-    Some(vec![node.choosing(first), node.barring(&orbit)])
+        .map(|cell| {
+            stabiliser
+                .iter()
+                .map(|element| element[cell])
+                .chain([cell])
+                .collect()
+        })
+        .filter(|orbit: &CellSet| {
+            orbit.len()
+                >= if meets_smallest(orbit) {
+                    2
+                } else {
+                    tune!("MINORBIT", MIN_ORBIT)
+                }
+        })
+        .min_by_key(|orbit| Reverse((orbit.len(), meets_smallest(orbit))))?;
+    Some(vec![node.choosing(orbit.first()?), node.barring(&orbit)])
 }
