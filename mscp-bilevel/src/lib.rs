@@ -66,13 +66,3 @@ pub use settings::{Separation, Settings};
 pub use snapshot::Snapshot;
 pub use stop::Stop;
 pub use sudoku::Sudoku;
-
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| {
-            std::env::var(concat!("T_", $name)).map_or($default, |v| v.parse().unwrap())
-        });
-        *VALUE
-    }};
-}
-pub(crate) use tune;

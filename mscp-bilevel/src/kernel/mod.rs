@@ -12,6 +12,16 @@ use crate::leader::Leader;
 use crate::node::Node;
 use crate::{Settings, Stop};
 
+/// The most required cells with which the band kernel beats the plain one. Both get faster with
+/// more, but the band kernel's tables cost the same.
+const MOST_DECIDED_FOR_BANDS: usize = 7;
+
+/// So many forbidden cells shrink the tree about as much as one required cell.
+const FORBIDDEN_PER_REQUIRED: usize = 4;
+
+/// With more clues than this, puzzles abound, and the plain kernel finds them sooner.
+const MOST_CLUES_FOR_BANDS: usize = 21;
+
 /// Which of a node's puzzles are wanted, given a number of clues.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -37,8 +47,8 @@ pub(crate) struct Closure {
 
 /// An enumeration that the tree hands nodes to.
 ///
-/// The tree closes a node that is small, and else asks for a split. If there is none, it solves
-/// an LP and branches by itself.
+/// The tree closes a node that is small, and else branches on an orbit or asks for a split. Failing
+/// those, it solves an LP and branches by itself.
 pub(crate) trait Kernel: Sync {
     /// Whether [`close`](Self::close) is the best way on. It should take well under a second.
     fn is_small(&self, node: &Node, clues: usize) -> bool;
@@ -56,30 +66,45 @@ pub(crate) trait Kernel: Sync {
     fn close(&self, node: &Node, clues: usize, goal: Goal, stop: &Stop, visit: Visit) -> Closure;
 }
 
-/// The kernels of a search, in the order that a node is offered to them.
-pub(crate) struct Kernels<'a> {
-    /// A kernel made for this kind of puzzle, which needs no LP.
-    special: Option<Bands>,
-    plain: Option<Plain<'a>>,
+/// The kernel of a search.
+pub(crate) enum Choice<'a> {
+    Off,
+    Plain(Plain<'a>),
+    Bands(Box<Bands>),
 }
 
-impl<'a> Kernels<'a> {
-    pub(crate) fn new(leader: &'a Leader<'a>, settings: &Settings) -> Self {
-        let grid = leader.follower().grid();
-        let classic = grid.filter(|_| settings.kernel && !leader.problem.has_pattern());
-        Self {
-            special: classic.and_then(Bands::new),
-            plain: settings.kernel.then(|| Plain::new(leader)),
+impl<'a> Choice<'a> {
+    /// Picks the kernel from the structure of the problem, and the number of `clues` asked about
+    /// if that is fixed.
+    pub(crate) fn new(leader: &'a Leader<'a>, settings: &Settings, clues: Option<usize>) -> Self {
+        if !settings.kernel {
+            return Self::Off;
+        }
+        let decided = leader.required().len() + settings.forbid.len() / FORBIDDEN_PER_REQUIRED;
+        let suits_bands = !leader.problem.has_pattern()
+            && decided <= MOST_DECIDED_FOR_BANDS
+            && clues.is_none_or(|clues| clues <= MOST_CLUES_FOR_BANDS);
+        match leader
+            .follower()
+            .grid()
+            .filter(|_| suits_bands)
+            .and_then(Bands::new)
+        {
+            Some(bands) => Self::Bands(Box::new(bands)),
+            None => Self::Plain(Plain::new(leader)),
         }
     }
 
-    /// Whether every node goes to a kernel, so that set generation and LPs would be wasted.
-    pub(crate) fn replace_the_lp(&self) -> bool {
-        self.special.is_some()
+    /// Whether every node goes to the kernel, so that set generation and LPs would be wasted.
+    pub(crate) fn replaces_the_lp(&self) -> bool {
+        matches!(self, Self::Bands(_))
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &dyn Kernel> {
-        let special = self.special.iter().map(|kernel| kernel as &dyn Kernel);
-        special.chain(self.plain.iter().map(|kernel| kernel as &dyn Kernel))
+    pub(crate) fn get(&self) -> Option<&dyn Kernel> {
+        match self {
+            Self::Off => None,
+            Self::Plain(plain) => Some(plain),
+            Self::Bands(bands) => Some(&**bands),
+        }
     }
 }

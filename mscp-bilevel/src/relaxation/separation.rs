@@ -62,10 +62,7 @@ impl Separator {
         if !is_integer && self.strategy == Separation::Lazy {
             found = search_follower(point, leader, stop);
         }
-        if (is_integer
-            || found.is_empty()
-                && self.strategy == Separation::Lazy
-                && crate::tune!("SUPPORT", 0) == 1)
+        if (is_integer || found.is_empty() && self.strategy == Separation::Lazy)
             && let Response::Unavoidable(set) = leader.ask(&support, stop)
         {
             found.push(set);

@@ -10,7 +10,7 @@ use mscp_core::{CellSet, Stopped};
 use parking_lot::Mutex;
 
 pub use self::progress::Progress;
-use crate::kernel::{Goal, Kernels};
+use crate::kernel::{Choice, Goal};
 use crate::leader::Leader;
 use crate::node::Node;
 use crate::problem::Problem;
@@ -251,12 +251,12 @@ impl<'a> Run<'a> {
         observer: Option<Observer>,
         read: impl FnOnce(&Progress) -> T,
     ) -> T {
-        let kernels = Kernels::new(&self.leader, &self.settings);
+        let kernel = Choice::new(&self.leader, &self.settings, task.clues());
         let roots = self.roots();
         let tree = Tree::new(
             &self.leader,
             &self.settings,
-            &kernels,
+            &kernel,
             task,
             &roots,
             &self.stop,

@@ -10,7 +10,7 @@ use std::time::Duration;
 use mscp_core::CellSet;
 
 use super::{Progress, Run, Search};
-use crate::kernel::Kernels;
+use crate::kernel::Choice;
 use crate::node::Node;
 use crate::snapshot::{Part, Snapshot};
 use crate::tree::{Task, Tree};
@@ -37,10 +37,10 @@ impl Search<'_> {
         self.known
             .extend(self.resumed.take().and_then(|snapshot| snapshot.puzzle));
         let (run, _) = Run::start(self);
-        let kernels = Kernels::new(&run.leader, &run.settings);
+        let kernel = Choice::new(&run.leader, &run.settings, run.task().clues());
         let roots = run.roots();
         let tree =
-            |task, stop: &_| Tree::new(&run.leader, &run.settings, &kernels, task, &roots, stop);
+            |task, stop: &_| Tree::new(&run.leader, &run.settings, &kernel, task, &roots, stop);
         let one_fewer = || {
             run.leader
                 .best()

@@ -16,9 +16,9 @@ impl Tree<'_> {
         self.stock_pool();
         let mut worker = Worker::default();
         let is_small = |node: &Node| {
-            self.kernels
-                .iter()
-                .any(|k| k.is_within_reach(node, round.clues) || k.is_small(node, round.clues))
+            self.kernel.get().is_some_and(|k| {
+                k.is_within_reach(node, round.clues) || k.is_small(node, round.clues)
+            })
         };
         let mut grown = true;
         while grown && leaves.len() < target && !round.stop.is_requested() {

@@ -32,7 +32,7 @@ pub(crate) use self::harvest::Harvest;
 pub(crate) use self::live_sets::LiveSets;
 use self::side_jobs::SideJobs;
 use self::worker::Worker;
-use crate::kernel::{Goal, Kernels};
+use crate::kernel::{Choice, Goal};
 use crate::leader::Leader;
 use crate::node::Node;
 use crate::{Separation, Settings, Stop};
@@ -49,6 +49,15 @@ pub(crate) enum Task<'a> {
 }
 
 impl Task<'_> {
+    /// The number of clues asked about, if it is fixed.
+    pub(crate) fn clues(self) -> Option<usize> {
+        match self {
+            Self::Minimise => None,
+            Self::Decide(clues) => Some(clues),
+            Self::Enumerate(harvest) => Some(harvest.clues),
+        }
+    }
+
     fn goal(self) -> Goal {
         match self {
             Self::Minimise | Self::Decide(_) => Goal::Any,
@@ -62,7 +71,7 @@ pub(crate) struct Tree<'a> {
     leader: &'a Leader<'a>,
     settings: &'a Settings,
     pub(crate) task: Task<'a>,
-    kernels: &'a Kernels<'a>,
+    kernel: &'a Choice<'a>,
     /// Each round starts from these nodes.
     roots: &'a [Node],
     pub(crate) frontier: Frontier,
@@ -78,7 +87,7 @@ impl<'a> Tree<'a> {
     pub(crate) fn new(
         leader: &'a Leader<'a>,
         settings: &'a Settings,
-        kernels: &'a Kernels<'a>,
+        kernel: &'a Choice<'a>,
         task: Task<'a>,
         roots: &'a [Node],
         stop: &Stop,
@@ -86,17 +95,17 @@ impl<'a> Tree<'a> {
         let threads = rayon::current_num_threads();
         let seat = |hand| Seat {
             hand,
-            stack: if kernels.replace_the_lp() { 0 } else { hand },
+            stack: if kernel.replaces_the_lp() { 0 } else { hand },
         };
         let helpers = (1..threads).map(|hand| (seat(hand), Box::default()));
         let tree = Self {
             leader,
             settings,
             task,
-            kernels,
+            kernel,
             roots,
             frontier: Frontier::new(threads),
-            side_jobs: SideJobs::new(leader, settings, task.goal(), kernels.replace_the_lp()),
+            side_jobs: SideJobs::new(leader, settings, task.goal(), kernel.replaces_the_lp()),
             idle: Mutex::new(helpers.collect()),
             initial_sets: OnceLock::new(),
             nodes: AtomicU64::new(0),
@@ -148,11 +157,10 @@ impl<'a> Tree<'a> {
 
     /// The number of clues to ask about, unless the bounds leave nothing to ask.
     fn next_question(&self) -> Option<usize> {
-        let clues = match self.task {
-            Task::Minimise => self.leader.lower_bound(),
-            Task::Decide(clues) => clues,
-            Task::Enumerate(harvest) => harvest.clues,
-        };
+        let clues = self
+            .task
+            .clues()
+            .unwrap_or_else(|| self.leader.lower_bound());
         (!self.is_settled(clues)).then_some(clues)
     }
 
@@ -163,7 +171,7 @@ impl<'a> Tree<'a> {
 
     /// Pools the first sets, unless no node will need them.
     fn stock_pool(&self) {
-        if !self.kernels.replace_the_lp() {
+        if !self.kernel.replaces_the_lp() {
             let count = generation::initial_count(self.settings);
             self.initial_sets
                 .get_or_init(|| generation::generate(self.leader, count, &self.stop));

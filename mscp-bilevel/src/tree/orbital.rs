@@ -10,9 +10,8 @@ use std::cmp::Reverse;
 
 use mscp_core::CellSet;
 
-use super::Tree;
+use crate::leader::Leader;
 use crate::node::Node;
-use crate::tune;
 
 /// The smallest orbit worth a branch that does nothing to use up the smallest live set.
 const MIN_ORBIT: usize = 4;
@@ -21,25 +20,9 @@ const MIN_ORBIT: usize = 4;
 ///
 /// A small orbit must meet the smallest live set. Barring such orbits soon empties that set, which
 /// keeps the chain of second children as short as in ordinary branching.
-pub(super) fn orbital_branches(tree: &Tree, node: &Node, clues: usize) -> Option<Vec<Node>> {
-    let leader = tree.leader;
+pub(super) fn orbital_branches(leader: &Leader, node: &Node) -> Option<Vec<Node>> {
     let stabiliser = leader.group.stabiliser(node);
     if stabiliser.is_empty() {
-        return None;
-    }
-    if tree.kernels.replace_the_lp()
-        && (tune!("BANDORBIT", 0) == 0 || node.counts.is_empty() && tune!("BANDORBIT", 0) == 2)
-    {
-        return None;
-    }
-    if tune!("SMALLORBIT", 0) == 0
-        && tree
-            .kernels
-            .iter()
-            .next()
-            .is_some_and(|k| k.is_small(node, clues))
-        && tree.kernels.replace_the_lp()
-    {
         return None;
     }
     let free = node.free(leader.cells());
@@ -61,14 +44,7 @@ pub(super) fn orbital_branches(tree: &Tree, node: &Node, clues: usize) -> Option
                 .chain([cell])
                 .collect()
         })
-        .filter(|orbit: &CellSet| {
-            orbit.len()
-                >= if meets_smallest(orbit) {
-                    2
-                } else {
-                    tune!("MINORBIT", MIN_ORBIT)
-                }
-        })
+        .filter(|orbit: &CellSet| orbit.len() >= if meets_smallest(orbit) { 2 } else { MIN_ORBIT })
         .min_by_key(|orbit| Reverse((orbit.len(), meets_smallest(orbit))))?;
     Some(vec![node.choosing(orbit.first()?), node.barring(&orbit)])
 }

@@ -58,28 +58,30 @@ impl Worker {
         if tree.leader.size(&node.chosen) > round.clues {
             return Ok(CLOSED);
         }
-        if let Some(children) = orbital_branches(tree, &node, round.clues) {
-            return Ok(children);
+        if let Some(kernel) = tree
+            .kernel
+            .get()
+            .filter(|kernel| kernel.is_small(&node, round.clues))
+            && self.close(tree, kernel, &node, round)?
+        {
+            return Ok(CLOSED);
         }
-        for kernel in tree.kernels.iter() {
-            if kernel.is_small(&node, round.clues) && self.close(tree, kernel, &node, round)? {
-                return Ok(CLOSED);
-            }
-            if let Some(children) = kernel.split(&node, round.clues) {
-                return Ok(children);
-            }
+        let split = || tree.kernel.get()?.split(&node, round.clues);
+        if let Some(children) = orbital_branches(tree.leader, &node).or_else(split) {
+            return Ok(children);
         }
         let cell = match self.bound(tree, &mut node, round)? {
             Verdict::Pruned => return Ok(CLOSED),
             Verdict::Valid => return children_of_valid(tree, &node, round),
             Verdict::Open(cell) => cell,
         };
-        for kernel in tree.kernels.iter() {
-            if kernel.is_within_reach(&node, round.clues)
-                && self.close(tree, kernel, &node, round)?
-            {
-                return Ok(CLOSED);
-            }
+        if let Some(kernel) = tree
+            .kernel
+            .get()
+            .filter(|kernel| kernel.is_within_reach(&node, round.clues))
+            && self.close(tree, kernel, &node, round)?
+        {
+            return Ok(CLOSED);
         }
         Ok(node.branches(cell))
     }

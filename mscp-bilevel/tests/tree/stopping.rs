@@ -131,8 +131,8 @@ fn a_batch_shares_its_threads_with_the_nodes() {
 
 #[test]
 fn a_panic_in_the_follower_reaches_the_caller() {
-    let sudoku = Sudoku::new(Grid::random(&Shape::standard(6).unwrap(), 3).unwrap());
-    let faulty = Meddler::new(&sudoku, |call| assert!(call < 15, "the follower broke"));
+    let sudoku = Sudoku::new(Grid::random(&Shape::standard(8).unwrap(), 3).unwrap());
+    let faulty = Meddler::new(&sudoku, |call| assert!(call < 100, "the follower broke"));
     let settings = Settings::new().kernel(false);
     assert!(
         catch_unwind(AssertUnwindSafe(|| on_threads(2, || solve(

@@ -22,7 +22,7 @@ use crate::Stop;
 use crate::leader::Leader;
 use crate::node::Node;
 
-pub(super) struct Plain<'a> {
+pub(crate) struct Plain<'a> {
     leader: &'a Leader<'a>,
     reach: Mutex<Reach>,
     /// Whether the processor's wider instructions may be used.
