@@ -4,23 +4,18 @@
 //! that solution. Clues are assumed. If the program is still feasible, the clue literals that its
 //! solution makes false are an unavoidable set, and that solution is the witness.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
 use mscp_core::{CellSet, Stopped};
 use parking_lot::Mutex;
-use rand::seq::SliceRandom;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
+use super::generation::Generation;
 use super::{Lit, Outcome, Query, Solver};
 use crate::{Follower, Response, Stop};
 
 /// Conflicts spent on a search that may be given up: more gives smaller sets on hard programs, and
 /// gives them later.
-const OPTIONAL_CONFLICTS: u64 = 300;
-/// Sampling ends after this many tries in a row bring no new set: more finds rarer sets.
-const FRUITLESS_SAMPLES: usize = 30;
+const OPTIONAL_CONFLICTS: u64 = 100;
 /// A set is worth a cut only if the point gives it less weight than this.
 const VIOLATED_BELOW: f64 = 0.99;
 
@@ -31,13 +26,9 @@ pub struct BinaryFollower {
     /// What each thread's solver is a copy of.
     prototype: Solver,
     clues: Vec<Lit>,
-    idle: Mutex<Vec<Worker>>,
-}
-
-/// A solver that one thread uses at a time, with all it has learned.
-struct Worker {
-    solver: Solver,
-    rng: ChaCha8Rng,
+    /// The solvers that no thread is using, with all they have learned.
+    idle: Mutex<Vec<Solver>>,
+    generation: Mutex<Option<Generation>>,
 }
 
 impl BinaryFollower {
@@ -52,6 +43,7 @@ impl BinaryFollower {
             prototype: solver,
             clues,
             idle: Mutex::default(),
+            generation: Mutex::default(),
         }
     }
 
@@ -62,15 +54,12 @@ impl BinaryFollower {
         variables: usize,
         stop: &Stop,
     ) -> Result<Option<Vec<bool>>, Stopped> {
-        self.with_worker(|Worker { solver, .. }| {
-            let assumptions = &self.literals(clues);
-            match solver.solve(
-                &Query {
-                    assumptions,
-                    ..Query::default()
-                },
-                &|| stop.is_requested(),
-            ) {
+        self.with_solver(|solver| {
+            let query = Query {
+                assumptions: &literals(&self.clues, clues),
+                ..Query::default()
+            };
+            match solver.solve(&query, &|| stop.is_requested()) {
                 Outcome::Feasible => Ok(Some(solver.values(variables))),
                 Outcome::Infeasible => Ok(None),
                 Outcome::Stopped => Err(Stopped),
@@ -78,48 +67,71 @@ impl BinaryFollower {
         })
     }
 
-    fn with_worker<T>(&self, work: impl FnOnce(&mut Worker) -> T) -> T {
+    fn with_solver<T>(&self, work: impl FnOnce(&mut Solver) -> T) -> T {
         let spare = self.idle.lock().pop();
-        let mut worker = spare.unwrap_or_else(|| Worker {
-            solver: self.prototype.clone(),
-            rng: ChaCha8Rng::seed_from_u64(0),
-        });
-        let result = work(&mut worker);
-        self.idle.lock().push(worker);
+        let mut solver = spare.unwrap_or_else(|| self.prototype.clone());
+        let result = work(&mut solver);
+        self.idle.lock().push(solver);
         result
     }
+}
 
-    fn literals(&self, clues: &CellSet) -> Vec<Lit> {
-        clues
-            .iter()
-            .filter_map(|clue| self.clues.get(clue).copied())
-            .collect()
-    }
+fn literals(clues: &[Lit], chosen: &CellSet) -> Vec<Lit> {
+    chosen
+        .iter()
+        .filter_map(|clue| clues.get(clue).copied())
+        .collect()
+}
 
-    /// The clues that the solution just found contradicts.
-    fn contradicted(&self, solver: &Solver) -> CellSet {
-        (0..self.clues.len())
-            .filter(|&clue| !solver.is_true(self.clues[clue]))
-            .collect()
-    }
+/// The clues that the solution just found contradicts.
+fn contradicted(solver: &Solver, clues: &[Lit]) -> CellSet {
+    (0..clues.len())
+        .filter(|&clue| !solver.is_true(clues[clue]))
+        .collect()
+}
 
-    /// A minimal unavoidable set that avoids `assumptions`, and as early `preferences` as it can.
-    /// Together they must be all the clues. `None` if there is none, or none is found quickly.
-    fn minimal_set(
-        &self,
-        solver: &mut Solver,
-        assumptions: &[Lit],
-        preferences: &[Lit],
-        stop: &Stop,
-    ) -> Option<CellSet> {
-        let query = Query {
-            assumptions,
-            preferences,
-            conflict_limit: Some(OPTIONAL_CONFLICTS),
-        };
-        let outcome = solver.solve(&query, &|| stop.is_requested());
-        (outcome == Outcome::Feasible).then(|| self.contradicted(solver))
-    }
+/// Finds an unavoidable set that avoids `given`, and then tries to make it minimal.
+pub(super) fn find_set(
+    solver: &mut Solver,
+    clues: &[Lit],
+    given: &CellSet,
+    conflict_limit: Option<u64>,
+    stop: &Stop,
+) -> Response {
+    let mut assumptions = literals(clues, given);
+    let query = Query {
+        assumptions: &assumptions,
+        preferences: &[],
+        conflict_limit,
+    };
+    let set = match solver.solve(&query, &|| stop.is_requested()) {
+        Outcome::Infeasible => return Response::Unique,
+        Outcome::Stopped => return Response::Stopped,
+        Outcome::Feasible => contradicted(solver, clues),
+    };
+    assumptions.extend(literals(
+        clues,
+        &(&(&CellSet::full(clues.len()) - given) - &set),
+    ));
+    let minimal = minimal_set(solver, clues, (&assumptions, &literals(clues, &set)), stop);
+    Response::Unavoidable(minimal.unwrap_or(set))
+}
+
+/// A minimal unavoidable set that avoids the `assumptions`, and as early `preferences` as it can.
+/// Together they must be all the `clues`. `None` if there is none, or none is found quickly.
+fn minimal_set(
+    solver: &mut Solver,
+    clues: &[Lit],
+    (assumptions, preferences): (&[Lit], &[Lit]),
+    stop: &Stop,
+) -> Option<CellSet> {
+    let query = Query {
+        assumptions,
+        preferences,
+        conflict_limit: Some(OPTIONAL_CONFLICTS),
+    };
+    let outcome = solver.solve(&query, &|| stop.is_requested());
+    (outcome == Outcome::Feasible).then(|| contradicted(solver, clues))
 }
 
 impl Follower for BinaryFollower {
@@ -128,54 +140,24 @@ impl Follower for BinaryFollower {
     }
 
     fn respond(&self, clues: &CellSet, stop: &Stop) -> Response {
-        self.with_worker(|Worker { solver, rng }| {
-            let mut assumptions = self.literals(clues);
-            let query = Query {
-                assumptions: &assumptions,
-                ..Query::default()
-            };
-            match solver.solve(&query, &|| stop.is_requested()) {
-                Outcome::Infeasible => return Response::Unique,
-                Outcome::Stopped => return Response::Stopped,
-                Outcome::Feasible => {}
-            }
-            let set = self.contradicted(solver);
-            let agreed = &(&CellSet::full(self.cells()) - clues) - &set;
-            assumptions.extend(self.literals(&agreed));
-            let mut preferences = self.literals(&set);
-            preferences.shuffle(rng);
-            let minimal = self.minimal_set(solver, &assumptions, &preferences, stop);
-            Response::Unavoidable(minimal.unwrap_or(set))
-        })
+        self.with_solver(|solver| find_set(solver, &self.clues, clues, None, stop))
     }
 
-    /// Samples minimal sets by keeping the clues in random orders, which favours small sets.
     fn initial_sets(&self, count: usize, stop: &Stop) -> Vec<CellSet> {
-        let mut sets = BTreeSet::new();
-        self.with_worker(|Worker { solver, rng }| {
-            let mut order = self.clues.clone();
-            let mut fruitless = 0;
-            while sets.len() < count && fruitless < FRUITLESS_SAMPLES && !stop.is_requested() {
-                order.shuffle(rng);
-                let set = self.minimal_set(solver, &[], &order, stop);
-                let is_new = set.is_some_and(|set| sets.insert((set.len(), set)));
-                fruitless = if is_new { 0 } else { fruitless + 1 };
-            }
-        });
-        sets.into_iter().map(|(_, set)| set).collect()
+        let mut generation = self.generation.lock();
+        let generation = generation.get_or_insert_with(|| Generation::new(self.prototype.clone()));
+        generation.smallest(count, &self.clues, stop)
     }
 
     /// Keeps the heaviest clues first, so that the set is made of light ones.
     fn violated_sets(&self, point: &[f64], stop: &Stop) -> Vec<CellSet> {
         let weight = |clue: usize| point.get(clue).copied().unwrap_or(0.0);
-        let set = self.with_worker(|Worker { solver, rng }| {
-            let mut order: Vec<usize> = (0..self.cells()).collect();
-            order.rotate_left(rng.random_range(0..=self.cells()));
-            order.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
-            let whole = order.partition_point(|&clue| weight(clue) >= VIOLATED_BELOW);
-            let order: Vec<Lit> = order.into_iter().map(|clue| self.clues[clue]).collect();
-            self.minimal_set(solver, &order[..whole], &order[whole..], stop)
-        });
+        let mut order: Vec<usize> = (0..self.cells()).collect();
+        order.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+        let whole = order.partition_point(|&clue| weight(clue) >= VIOLATED_BELOW);
+        let order: Vec<Lit> = order.into_iter().map(|clue| self.clues[clue]).collect();
+        let set = self
+            .with_solver(|solver| minimal_set(solver, &self.clues, order.split_at(whole), stop));
         set.into_iter()
             .filter(|set| set.iter().map(weight).sum::<f64>() < VIOLATED_BELOW)
             .collect()

@@ -6,6 +6,7 @@
 mod clauses;
 mod decimal;
 mod follower;
+mod generation;
 mod inequality;
 mod learning;
 mod literal;

@@ -1,6 +1,6 @@
 //! The fewest clues by trying every set of them. Nothing here shares code with the solver.
 
-use mscp_bilevel::{Follower, Separation, Settings, Status, solve};
+use mscp_bilevel::{Follower, Separation, Settings, Status, Stop, solve};
 
 /// Whether some set of `size` more clues hits all `sets`.
 fn can_hit(sets: &[u64], chosen: u64, size: usize) -> bool {
@@ -44,6 +44,21 @@ pub(crate) fn check(follower: &dyn Follower, mut sets: Vec<u64>, case: u64) -> O
         );
     }
     optimum
+}
+
+/// Checks that the follower, asked for all its sets, gives just the minimal ones among `sets`.
+pub(crate) fn check_generation(follower: &dyn Follower, mut sets: Vec<u64>) {
+    sets.sort_by_key(|&set| (set.count_ones(), set));
+    let mut minimal: Vec<u64> = Vec::new();
+    for set in sets {
+        if minimal.iter().all(|smaller| smaller & !set != 0) {
+            minimal.push(set);
+        }
+    }
+    let generated = follower.initial_sets(usize::MAX, &Stop::new());
+    let mut generated: Vec<u64> = generated.iter().map(|set| set.word(0)).collect();
+    generated.sort_by_key(|&set| (set.count_ones(), set));
+    assert_eq!(generated, minimal);
 }
 
 /// The positions at which two lists differ.

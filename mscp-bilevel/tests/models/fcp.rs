@@ -35,7 +35,9 @@ fn check(program: Program, points: &[u32], rng: &mut ChaCha8Rng, case: u64) -> O
     let others = points
         .iter()
         .filter(|&&point| u64::from(point ^ intended) & counted.word(0) != 0);
-    let sets = others.map(|&point| brute_force::difference(&shown(point), &shown(intended)));
+    let sets: Vec<u64> = others
+        .map(|&point| brute_force::difference(&shown(point), &shown(intended)))
+        .collect();
 
     let values = |point| {
         (0..variables)
@@ -47,7 +49,8 @@ fn check(program: Program, points: &[u32], rng: &mut ChaCha8Rng, case: u64) -> O
     assert_eq!(accepted, points.contains(&stray), "case {case}");
 
     let problem = Problem::new(program, values(intended), &counted, reveal).unwrap();
-    let optimum = brute_force::check(&problem.follower(), sets.collect(), case);
+    let optimum = brute_force::check(&problem.follower(), sets.clone(), case);
+    brute_force::check_generation(&problem.follower(), sets);
     let other = problem
         .other_solution(&CellSet::full(clues().count()), &Stop::new())
         .unwrap();

@@ -2,11 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use mscp_bilevel::paper::{IlpFollower, IlpSets};
+use mscp_bilevel::fcp::{Problem, Program, Reveal};
+use mscp_bilevel::paper::{BilevelModel, IlpFollower, IlpSets};
 use mscp_bilevel::{Follower, Response, Settings, Stop, Sudoku, solve};
 use mscp_core::{CellSet, Grid, NEVER, Shape, UnavoidableSets};
+use mscp_lp::Model;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+
+use super::fcp::binary_model;
 
 fn small_shapes() -> [Shape; 5] {
     let jigsaw = Shape::jigsaw(b"AAAABBCCBBCCDDDD").unwrap();
@@ -91,4 +95,60 @@ fn the_ilp_follower_judges_9x9_puzzles_as_the_native_solver_does() {
         }
     }
     assert!((50..450).contains(&valid), "{valid}");
+}
+
+#[test]
+fn a_6x6_sudoku_has_the_same_optimum_as_mps_and_as_cnf() {
+    let grid = Grid::random(&Shape::standard(6).unwrap(), 3).unwrap();
+    let bilevel = BilevelModel::sudoku(&grid);
+    let (mut model, mut clauses) = (binary_model(216), Vec::new());
+    for row in bilevel
+        .relaxation()
+        .rows()
+        .iter()
+        .filter(|row| row.name.starts_with('G'))
+    {
+        model
+            .add_row(row.bounds, row.entries.iter().copied())
+            .unwrap();
+        let numbers: Vec<usize> = row
+            .entries
+            .iter()
+            .map(|entry| entry.0.index() + 1)
+            .collect();
+        clauses.push(
+            numbers
+                .iter()
+                .map(|number| format!("{number} "))
+                .collect::<String>()
+                + "0\n",
+        );
+        for (at, first) in numbers.iter().enumerate() {
+            clauses.extend(
+                numbers[..at]
+                    .iter()
+                    .map(|second| format!("-{first} -{second} 0\n")),
+            );
+        }
+    }
+    let mut mps = Vec::new();
+    model.write_mps(&mut mps).unwrap();
+    let cnf = format!("p cnf 216 {}\n{}", clauses.len(), clauses.concat());
+
+    let solution: Vec<bool> = (0..216)
+        .map(|v| usize::from(grid.digits()[v / 6]) == v % 6)
+        .collect();
+    let native = optimum(&Sudoku::new(grid));
+    for program in [
+        Program::new(Model::from_mps(&mps[..]).unwrap()),
+        Program::from_dimacs(&cnf),
+    ] {
+        let problem = Problem::new(
+            program.unwrap(),
+            solution.clone(),
+            &CellSet::full(216),
+            Reveal::Ones,
+        );
+        assert_eq!(optimum(&problem.unwrap().follower()), native);
+    }
 }

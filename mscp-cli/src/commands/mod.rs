@@ -3,10 +3,14 @@
 mod check;
 mod completions;
 mod enumerate;
+mod export;
+mod fcp;
 mod generate;
+mod kakuro;
 mod lp;
 mod merge;
 mod minlex;
+mod slitherlink;
 mod solve;
 mod split;
 mod study;
@@ -46,6 +50,10 @@ enum Command {
     Generate(generate::Args),
     Lp(lp::Args),
     Study(study::Args),
+    Export(export::Args),
+    Fcp(fcp::Args),
+    Slitherlink(slitherlink::Args),
+    Kakuro(kakuro::Args),
     Split(split::Args),
     Work(work::Args),
     Merge(merge::Args),
@@ -63,6 +71,10 @@ impl Cli {
             Command::Generate(args) => generate::run(&args),
             Command::Lp(args) => lp::run(&args),
             Command::Study(args) => study::run(&args),
+            Command::Export(args) => export::run(&args),
+            Command::Fcp(args) => fcp::run(&args),
+            Command::Slitherlink(args) => slitherlink::run(&args),
+            Command::Kakuro(args) => kakuro::run(&args),
             Command::Split(args) => split::run(&args),
             Command::Work(args) => work::run(&args),
             Command::Merge(args) => merge::run(&args),

@@ -3,6 +3,7 @@
 mod commands;
 mod input;
 mod long_runs;
+mod models;
 mod reference;
 mod solve;
 mod study;

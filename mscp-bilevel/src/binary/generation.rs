@@ -1,0 +1,73 @@
+//! Small minimal unavoidable sets of a 0/1 program, roughly smallest first.
+//!
+//! This is the paper's generator, made to give up on a size that proves hard. A row allows only so
+//! many clues to be contradicted, and each set found is barred with its supersets. The last size
+//! allows all, so on an easy program every minimal set comes out in the end.
+
+use mscp_core::CellSet;
+
+use super::follower::find_set;
+use super::{Inequality, Lit, Solver, Weight};
+use crate::{Response, Stop};
+
+/// Conflicts spent on the next set before its size is raised: more gives smaller sets, and later.
+const PATIENCE: u64 = 100;
+/// The size grows by one, and by this part of itself: less skips hopeless sizes sooner.
+const SIZE_GROWTH_DIVISOR: usize = 6;
+
+/// A generation that can be taken up again.
+pub(super) struct Generation {
+    /// The program, with the sets so far barred.
+    common: Solver,
+    /// The same, with at most `size` clues contradicted. `None` until that is built.
+    limited: Option<Solver>,
+    size: usize,
+    sets: Vec<CellSet>,
+    is_over: bool,
+}
+
+impl Generation {
+    pub(super) fn new(solver: Solver) -> Self {
+        Self {
+            common: solver,
+            limited: None,
+            size: 1,
+            sets: Vec::new(),
+            is_over: false,
+        }
+    }
+
+    /// The smallest `count` sets known once there are that many, or no more, or `stop` is requested.
+    pub(super) fn smallest(&mut self, count: usize, clues: &[Lit], stop: &Stop) -> Vec<CellSet> {
+        while self.sets.len() < count && !self.is_over && !stop.is_requested() {
+            self.step(clues, stop);
+        }
+        self.sets.sort_by_key(CellSet::len);
+        self.sets.iter().take(count).cloned().collect()
+    }
+
+    fn step(&mut self, clues: &[Lit], stop: &Stop) {
+        let limited = self.limited.get_or_insert_with(|| {
+            let mut solver = self.common.clone();
+            solver.enforce(&Inequality::at_most(
+                clues.iter().map(|&lit| (1, !lit)),
+                self.size as Weight,
+            ));
+            solver
+        });
+        match find_set(limited, clues, &CellSet::new(), Some(PATIENCE), stop) {
+            Response::Unavoidable(set) => {
+                let no_good: Vec<Lit> = set.iter().map(|clue| clues[clue]).collect();
+                limited.add_clause(&no_good);
+                self.common.add_clause(&no_good);
+                self.sets.push(set);
+            }
+            _ if stop.is_requested() => {}
+            _ => {
+                self.is_over = self.size >= clues.len();
+                self.size += 1 + self.size / SIZE_GROWTH_DIVISOR;
+                self.limited = None;
+            }
+        }
+    }
+}

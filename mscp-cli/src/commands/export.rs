@@ -1,0 +1,166 @@
+//! `mscp export`: the paper's bilevel model, for another solver.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::Result;
+use mscp_bilevel::paper::{AuxiliaryForm, BilevelModel};
+use mscp_bilevel::{Follower, Stop};
+use mscp_core::CellSet;
+
+use crate::exit::{Status, bad_input};
+use crate::fewest::model::ClueArgs;
+use crate::input::GridArgs;
+use crate::output::{self, counted};
+use crate::sets::{Method, Quota};
+use crate::{args, search};
+
+const EXAMPLES: &str = "\
+Examples:
+  mscp export grid.txt --cuts 500 --output model              model.mps and model.aux
+  mscp export grid.txt --cuts 500 --output model --aux names  for MibS 1.2
+  mscp export formula.cnf --solution formula.sol --cuts 100 --output general";
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Aux {
+    /// Positions from 0, as the paper's solver reads them
+    Index,
+    /// Names, as MibS 1.2 reads them
+    Names,
+}
+
+/// Write the paper's bilevel model as an MPS file and an auxiliary file
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Write PREFIX.mps and PREFIX.aux
+    #[arg(long, value_name = "PREFIX")]
+    output: PathBuf,
+
+    /// The number of unavoidable set inequalities to add
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    cuts: usize,
+
+    /// The form of the auxiliary file
+    #[arg(long, default_value = "index")]
+    aux: Aux,
+
+    /// Stop looking for sets after so long, and write those found
+    #[arg(long, value_name = "SECONDS", value_parser = args::seconds)]
+    time_limit: Option<Duration>,
+
+    /// Write the general model: INPUT is an MPS, LP or CNF file, and this is its solution
+    #[arg(long, value_name = "FILE", conflicts_with = "ShapeArgs")]
+    solution: Option<PathBuf>,
+
+    #[command(flatten)]
+    clues: ClueArgs,
+
+    #[command(flatten)]
+    input: GridArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let [mps, aux] = [".mps", ".aux"].map(|extension| {
+        let mut path = args.output.clone().into_os_string();
+        path.push(extension);
+        PathBuf::from(path)
+    });
+    let is_input = |input: &PathBuf| {
+        [&mps, &aux]
+            .iter()
+            .any(|output| is_same_file(input, output))
+    };
+    if let Some(input) = args
+        .input
+        .paths()
+        .iter()
+        .chain(&args.solution)
+        .find(|path| is_input(path))
+    {
+        return Err(bad_input(format!(
+            "--output would overwrite the input {}",
+            input.display()
+        )));
+    }
+
+    let (mut model, sets, stop) = match &args.solution {
+        None => sudoku(args)?,
+        Some(solution) => general(args, solution)?,
+    };
+    sets.iter().for_each(|set| model.add_unavoidable_set(set));
+    let was_cut_short = sets.len() < args.cuts && stop.is_requested();
+    write(&model, args.aux, &mps, &aux)?;
+    output::note(format_args!(
+        "Wrote {} and {}: {} variables, {} rows, {}{}",
+        mps.display(),
+        aux.display(),
+        model.relaxation().columns().len(),
+        model.relaxation().rows().len(),
+        counted(sets.len(), "cut"),
+        match (sets.len() < args.cuts, was_cut_short) {
+            (false, _) => "",
+            (true, false) => " (no more were found)",
+            (true, true) => " (stopped)",
+        }
+    ));
+    Ok(if was_cut_short {
+        Status::Limit
+    } else {
+        Status::Answered
+    })
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize()
+        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+/// A model, its unavoidable sets, and the token that may have cut their search short.
+type Parts = (BilevelModel, Vec<CellSet>, Stop);
+
+fn start_clock(args: &Args) -> Result<Stop> {
+    let stop = search::stop_on_signal()?;
+    Ok(args
+        .time_limit
+        .map_or(stop.clone(), |limit| stop.within(limit)))
+}
+
+fn sudoku(args: &Args) -> Result<Parts> {
+    let grid = args.input.single()?.grid;
+    let (stop, mut sets) = (start_clock(args)?, Vec::new());
+    let quota = Quota {
+        max_size: grid.shape().cell_count(),
+        count: args.cuts,
+    };
+    // A search that is stopped has already handed over what it found.
+    let _ = Method::Search.generate(&grid, quota, &stop, |witnesses, _| {
+        sets.extend(witnesses.iter().map(|witness| grid.difference(witness)));
+    });
+    Ok((BilevelModel::sudoku(&grid), sets, stop))
+}
+
+fn general(args: &Args, solution: &Path) -> Result<Parts> {
+    let [model] = args.input.paths() else {
+        return Err(bad_input(
+            "this command takes one model, but several are given",
+        ));
+    };
+    let problem = args.clues.read(model, solution)?;
+    let stop = start_clock(args)?;
+    let sets = problem.follower().initial_sets(args.cuts, &stop);
+    Ok((BilevelModel::general(&problem), sets, stop))
+}
+
+fn write(model: &BilevelModel, form: Aux, mps: &Path, aux: &Path) -> Result<()> {
+    let mps_file = &mps.file_name().unwrap_or_default().to_string_lossy();
+    let form = match form {
+        Aux::Index => AuxiliaryForm::Index,
+        Aux::Names => AuxiliaryForm::Names { mps_file },
+    };
+    let (mut mps_text, mut aux_text) = (Vec::new(), Vec::new());
+    model.relaxation().write_mps(&mut mps_text)?;
+    model.write_auxiliary(form, &mut aux_text)?;
+    output::write_file(mps, mps_text)?;
+    output::write_file(aux, aux_text)
+}

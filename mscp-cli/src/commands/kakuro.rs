@@ -1,0 +1,45 @@
+//! `mscp kakuro`: the fewest digits that force a filling.
+
+use anyhow::Result;
+use mscp_bilevel::BinaryFollower;
+use mscp_bilevel::puzzles::Kakuro;
+use mscp_core::CellSet;
+
+use crate::exit::Status;
+use crate::fewest::puzzle::PuzzleArgs;
+use crate::fewest::{Instance, Values};
+
+const EXAMPLES: &str = r"The file is a table of digits, # for a black square, and DOWN\ACROSS for one with sums:
+  #    9\  8\
+  \7   2   5
+  \10  7   3
+
+Examples:
+  mscp kakuro puzzle.txt
+  mscp kakuro --generate 8x8 --seed 2 | mscp kakuro -";
+
+/// Find the fewest digits that, with the sums, force a Kakuro's filling
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    #[command(flatten)]
+    puzzle: PuzzleArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status> {
+    args.puzzle.run(Kakuro::random, Kakuro::read)
+}
+
+impl Instance for Kakuro {
+    fn follower(&self) -> BinaryFollower {
+        Kakuro::follower(self)
+    }
+
+    fn revealed(&self, clues: &CellSet) -> Values {
+        Values(Kakuro::revealed(self, clues))
+    }
+
+    fn draw(&self, clues: &CellSet) -> Option<String> {
+        Some(Kakuro::draw(self, clues))
+    }
+}

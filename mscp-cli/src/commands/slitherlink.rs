@@ -1,0 +1,84 @@
+//! `mscp slitherlink`: the fewest numbers, or edges, that force a loop.
+
+use anyhow::Result;
+use mscp_bilevel::puzzles::{LoopClues, Slitherlink};
+use mscp_bilevel::{BinaryFollower, Stop};
+use mscp_core::CellSet;
+
+use crate::exit::{Status, bad_input};
+use crate::fewest::model::Reveal;
+use crate::fewest::puzzle::PuzzleArgs;
+use crate::fewest::{Instance, Shown, Values};
+
+const EXAMPLES: &str = "\
+The file draws the loop, with any numbers, or marks the cells inside it:
+  +---+---+---+
+  | 2       3 |        xxx
+  +   +---+---+   or   x..
+  | 3 |     1
+  +---+   +   +
+
+Examples:
+  mscp slitherlink loop.txt
+  mscp slitherlink loop.txt --clues edges --reveal ones
+  mscp slitherlink --generate 6x6 --seed 2 | mscp slitherlink -";
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Clues {
+    /// The number of any cell; the file's own numbers are set aside
+    Numbers,
+    /// Edges, beside the file's own numbers
+    Edges,
+}
+
+/// Find the fewest numbers, or edges, that force a Slitherlink loop
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// What to reveal
+    #[arg(long, default_value = "numbers")]
+    clues: Clues,
+
+    /// Which edges may be revealed: all, or only the ones on the loop [default: all]
+    #[arg(long, hide_possible_values = true, value_name = "all|ones")]
+    reveal: Option<Reveal>,
+
+    #[command(flatten)]
+    puzzle: PuzzleArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status> {
+    let kind = match (args.clues, args.reveal) {
+        (Clues::Numbers, None) => LoopClues::Numbers,
+        (Clues::Numbers, Some(_)) => return Err(bad_input("--reveal needs --clues edges")),
+        (Clues::Edges, reveal) => LoopClues::Edges(reveal.unwrap_or(Reveal::All).into()),
+    };
+    let read = |text: &str, stop: &Stop| {
+        Slitherlink::read(text, stop).map(|puzzle| Question { puzzle, kind })
+    };
+    args.puzzle.run(Slitherlink::random, read)
+}
+
+struct Question {
+    puzzle: Slitherlink,
+    kind: LoopClues,
+}
+
+impl Instance for Question {
+    fn follower(&self) -> BinaryFollower {
+        self.puzzle.follower(self.kind)
+    }
+
+    fn revealed(&self, clues: &CellSet) -> Values {
+        Values(self.puzzle.revealed(self.kind, clues))
+    }
+
+    fn draw(&self, clues: &CellSet) -> Option<String> {
+        Some(self.puzzle.draw(self.kind, clues))
+    }
+
+    fn twin(&self, all: &CellSet, stop: &Stop) -> Option<Shown> {
+        let twin = self.puzzle.other_solution(self.kind, all, stop).ok()??;
+        Some(Shown::Drawing(twin.to_string()))
+    }
+}
