@@ -19,20 +19,34 @@ impl<'a> Deductions<'a> {
     /// What follows from `clues`.
     pub fn new(grid: &'a Grid, clues: &CellSet) -> Self {
         let clue = |cell| clues.contains(cell).then(|| grid.digits()[cell]);
-        Self { grid, candidates: Candidates::new(grid.shape(), clue).expect(NO_CONTRADICTION) }
+        Self {
+            grid,
+            candidates: Candidates::new(grid.shape(), clue).expect(NO_CONTRADICTION),
+        }
     }
 
     /// Adds a clue. A cell outside the grid adds nothing.
     pub fn reveal(&mut self, cell: usize) {
         if let Some(&digit) = self.grid.digits().get(cell) {
-            self.candidates.place(cell, digit.into()).expect(NO_CONTRADICTION);
+            self.candidates
+                .place(cell, digit.into())
+                .expect(NO_CONTRADICTION);
         }
     }
 
     /// The cells that have more than one candidate.
     pub fn open_cells(&self) -> CellSet {
-        let word = |cells: &[u32]| cells.iter().rfold(0, |word, &d| word << 1 | u64::from(!at_most_one(d)));
-        CellSet::from_words(self.candidates.digits().chunks(u64::BITS as usize).map(word))
+        let word = |cells: &[u32]| {
+            cells
+                .iter()
+                .rfold(0, |word, &d| word << 1 | u64::from(!at_most_one(d)))
+        };
+        CellSet::from_words(
+            self.candidates
+                .digits()
+                .chunks(u64::BITS as usize)
+                .map(word),
+        )
     }
 
     /// The number of candidates other than the grid's own digits.
@@ -44,7 +58,10 @@ impl<'a> Deductions<'a> {
 
 impl Clone for Deductions<'_> {
     fn clone(&self) -> Self {
-        Self { grid: self.grid, candidates: self.candidates.clone() }
+        Self {
+            grid: self.grid,
+            candidates: self.candidates.clone(),
+        }
     }
 
     fn clone_from(&mut self, source: &Self) {

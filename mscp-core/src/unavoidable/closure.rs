@@ -9,6 +9,7 @@
 use std::array;
 use std::ops::ControlFlow;
 
+use super::tally::{LANES, Lanes, Tally, UNIT_LANES, lanes_of};
 use crate::bits::{first_ones, ones};
 use crate::{CellSet, Grid, Shape};
 
@@ -52,6 +53,16 @@ struct Site<const N: usize> {
     units: [u8; N],
     /// For each unit, the digits whose holder there is not also the holder in an earlier unit.
     distinct: [u32; N],
+    lanes: Lanes,
+}
+
+/// The open cell to branch on.
+#[derive(Default)]
+struct Choice {
+    index: usize,
+    digits: u32,
+    /// The digits that force a new cell. They are tried last.
+    forcing: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -96,6 +107,7 @@ impl<const N: usize> Closure<N> {
                 digit: 1 << grid.digits()[cell],
                 units,
                 distinct,
+                lanes: lanes_of(grid, cell),
             }
         };
         let sites = (0..shape.cell_count()).map(site).collect();
@@ -133,12 +145,14 @@ impl<const N: usize> Closure<N> {
             return ControlFlow::Continue(());
         };
         self.release(root, guide);
-        let flow = self.grow(slack, guide);
+        let mut tally = Tally::default();
+        tally.add(&self.sites[root].lanes, true);
+        let flow = self.grow(slack, tally, guide);
         self.retract(guide);
         flow
     }
 
-    fn grow<G: Guide>(&mut self, slack: usize, guide: &mut G) -> ControlFlow<()> {
+    fn grow<G: Guide>(&mut self, slack: usize, mut tally: Tally, guide: &mut G) -> ControlFlow<()> {
         guide.tick()?;
         if !guide.admits(slack) {
             return ControlFlow::Continue(());
@@ -146,15 +160,25 @@ impl<const N: usize> Closure<N> {
         if self.open.is_empty() {
             return guide.accept(&self.changes);
         }
-        let Some((index, digits, costless)) = self.choose(slack, guide) else {
+        let Some(choice) = self.choose(slack, &mut tally, guide) else {
             return ControlFlow::Continue(());
         };
-        let site = self.open.swap_remove(index);
-        let mut digits = ones(costless).chain(ones(digits & !costless));
-        let flow = digits.try_for_each(|digit| self.try_digit(&site, digit, slack, guide));
+        let site = self.open.swap_remove(choice.index);
+        let mut flow = ControlFlow::Continue(());
+        let mut digits = choice.digits;
+        while digits != 0 && flow.is_continue() {
+            let cheapest = if digits & !choice.forcing != 0 {
+                digits & !choice.forcing
+            } else {
+                digits
+            };
+            let digit = cheapest.trailing_zeros() as usize;
+            digits ^= 1 << digit;
+            flow = self.try_digit(&site, digit, slack, tally, guide);
+        }
         self.open.push(site);
         let last = self.open.len() - 1;
-        self.open.swap(index, last);
+        self.open.swap(choice.index, last);
         flow
     }
 
@@ -164,52 +188,62 @@ impl<const N: usize> Closure<N> {
         site: &Site<N>,
         digit: usize,
         slack: usize,
+        mut tally: Tally,
         guide: &mut impl Guide,
     ) -> ControlFlow<()> {
         let bit = 1 << digit;
-        let mut added = 0;
-        for unit in site.units.map(slot) {
-            if self.units[unit].released & bit == 0 {
-                self.release(self.holders[unit][digit % DIGIT_SLOTS].into(), guide);
-                added += 1;
-            }
+        let (mut forced, mut count) = ([0; N], 0);
+        for i in 0..N {
+            let unit = slot(site.units[i]);
+            let holder = usize::from(self.holders[unit][digit % DIGIT_SLOTS]);
+            let is_new = site.distinct[i] & !self.units[unit].released & bit != 0;
+            tally.add(&self.sites[holder].lanes, is_new);
+            forced[count] = holder;
+            count += usize::from(is_new);
+        }
+        if !slack
+            .checked_sub(count)
+            .is_some_and(|slack| tally.fits(slack))
+        {
+            return ControlFlow::Continue(());
+        }
+        for &cell in &forced[..count] {
+            self.release(cell, guide);
         }
         self.update(site, |unit| unit.available &= !bit);
         self.changes.push((site.cell, digit as u8));
-        let flow = match slack.checked_sub(added) {
-            Some(slack) => self.grow(slack, guide),
-            None => ControlFlow::Continue(()),
-        };
+        let flow = self.grow(slack - count, tally, guide);
         self.changes.pop();
         self.update(site, |unit| unit.available |= bit);
-        (0..added).for_each(|_| self.retract(guide));
+        for _ in 0..count {
+            self.retract(guide);
+        }
         flow
     }
 
-    /// The open cell with the fewest digits, those digits, and the ones that force no new cell.
-    /// `None` if the changed set cannot be completed.
+    /// The open cell with the fewest digits; `None` if the changed set cannot be completed.
     ///
     /// An open cell none of whose digits has been released in its row needs a new cell in that
-    /// row. Rows are disjoint, so no more rows than `slack` can be in that state. The same goes
-    /// for columns and for regions.
+    /// row, which goes on the tally. The same holds for its column and its region.
     #[inline]
-    fn choose<G: Guide>(&self, slack: usize, guide: &G) -> Option<(usize, u32, u32)> {
-        let mut best = (u32::MAX, (0, 0, 0));
-        let mut needy = [0u32; 3];
-        for (index, site) in self.open.iter().enumerate() {
-            let units = site.units.map(|unit| self.units[slot(unit)]);
-            let mut digits = units
-                .iter()
-                .fold(!site.digit, |digits, unit| digits & unit.available);
+    fn choose<G: Guide>(&self, slack: usize, tally: &mut Tally, guide: &G) -> Option<Choice> {
+        let (mut best, mut fewest) = (Choice::default(), u32::MAX);
+        for (index, site) in self.open.iter().enumerate().rev() {
+            let (mut digits, mut released) = (!site.digit, [u32::MAX; LANES]);
             // The digits that force more than 0, 1 and 2 new cells.
             let mut dearer = [0; 3];
-            for (unit, distinct) in units.iter().zip(site.distinct) {
-                let new = distinct & !unit.released;
+            for (i, &unit) in site.units.iter().enumerate() {
+                let unit = self.units[slot(unit)];
+                let new = site.distinct[i] & !unit.released;
                 dearer = [
                     dearer[0] | new,
                     dearer[1] | dearer[0] & new,
                     dearer[2] | dearer[1] & new,
                 ];
+                digits &= unit.available;
+                if i < UNIT_LANES {
+                    released[i] = unit.released;
+                }
             }
             digits &= !dearer.get(slack).unwrap_or(&0);
             if G::HAS_BUDGET {
@@ -218,18 +252,17 @@ impl<const N: usize> Closure<N> {
             if digits == 0 {
                 return None;
             }
-            for (kind, needy) in needy.iter_mut().enumerate() {
-                *needy |= u32::from(digits & units[kind].released == 0) << (site.units[kind] % 32);
-            }
-            let count = digits.count_ones();
-            if count < best.0 {
-                best = (count, (index, digits, digits & !dearer[0]));
+            tally.note_needs(&site.lanes, digits, &released);
+            if digits.count_ones() < fewest {
+                fewest = digits.count_ones();
+                best = Choice {
+                    index,
+                    digits,
+                    forcing: dearer[0],
+                };
             }
         }
-        needy
-            .iter()
-            .all(|units| units.count_ones() as usize <= slack)
-            .then_some(best.1)
+        tally.fits(slack).then_some(best)
     }
 
     /// Those of `digits` that would force a cell that `guide` cannot afford.

@@ -5,6 +5,7 @@
 mod by_size;
 mod by_weight;
 mod closure;
+mod tally;
 
 use by_size::Catalogue;
 use closure::Change;
@@ -12,7 +13,7 @@ use closure::Change;
 use crate::{CellSet, Grid, Stop, Stopped};
 
 /// Nodes of the closure search between two tests of the stop condition.
-const POLL_INTERVAL: usize = 4096;
+const POLL_INTERVAL: usize = 2048;
 
 /// The rise of the size limit between stages. A larger step repeats less work, but leaves fewer
 /// known sets to prune with.
@@ -151,7 +152,7 @@ impl<'a> UnavoidableSets<'a> {
 
     /// Up to `limit` sets whose cells' `weights` add up to less than 0.999.
     ///
-    /// The search visits at most `effort` nodes, of roughly 100 ns each. With enough effort it
+    /// The search visits at most `effort` nodes, of roughly 200 ns each. With enough effort it
     /// finds a set if there is one. A cell without a weight counts as 1.
     pub fn lighter_than_one(
         &self,
