@@ -38,6 +38,13 @@ pub trait Follower: Sync {
         Vec::new()
     }
 
+    /// As [`initial_sets`](Self::initial_sets), but only sets that lie inside `region`.
+    fn sets_within(&self, region: &CellSet, count: usize, stop: &Stop) -> Vec<CellSet> {
+        let mut sets = self.initial_sets(count, stop);
+        sets.retain(|set| set.is_subset(region));
+        sets
+    }
+
     /// Some unavoidable sets over which `point`, a value from 0 to 1 for each cell, sums to less
     /// than 1. It is asked at most nodes, so it should give up early rather than be complete.
     fn violated_sets(&self, point: &[f64], stop: &Stop) -> Vec<CellSet> {
@@ -52,6 +59,9 @@ pub trait Follower: Sync {
     }
 
     /// Regions that may need more clues than their unavoidable sets show one at a time.
+    ///
+    /// On a large problem they raise the lower bound. Each may have up to 64 cells, and those
+    /// that are disjoint and follow one another in the list are reasoned about together.
     fn regions(&self) -> Vec<CellSet> {
         Vec::new()
     }

@@ -144,7 +144,7 @@ impl Settings {
         self
     }
 
-    /// Whether rank inequalities strengthen the LP.
+    /// Whether the ranks of the follower's regions raise the lower bound of a large problem.
     pub fn rank_inequalities(mut self, on: bool) -> Self {
         self.rank_inequalities = on;
         self

@@ -43,6 +43,10 @@ impl Follower for IlpFollower {
         self.native.initial_sets(count, stop)
     }
 
+    fn sets_within(&self, region: &CellSet, count: usize, stop: &Stop) -> Vec<CellSet> {
+        self.native.sets_within(region, count, stop)
+    }
+
     fn violated_sets(&self, point: &[f64], stop: &Stop) -> Vec<CellSet> {
         self.native.violated_sets(point, stop)
     }

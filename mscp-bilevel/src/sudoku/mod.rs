@@ -20,6 +20,11 @@ const SEPARATION_EFFORT: usize = 2000;
 /// for. That is ample up to 9x9, and keeps the start short on large grids, whose sets are dear.
 const POLLS_PER_INITIAL_SET: usize = 2;
 
+/// About how many times more sets there are up to a size that is one larger. The size limit rises
+/// in strides that this predicts will not overshoot, and by at most [`LONGEST_STRIDE`].
+const GROWTH_PER_CELL: f64 = 1.7;
+const LONGEST_STRIDE: usize = 4;
+
 /// The Minimum Sudoku Clue Problem of one grid. The possible clues are its cells.
 ///
 /// ```
@@ -60,17 +65,23 @@ impl Follower for Sudoku {
     }
 
     fn initial_sets(&self, count: usize, stop: &Stop) -> Vec<CellSet> {
+        self.sets_within(&CellSet::full(self.cells()), count, stop)
+    }
+
+    fn sets_within(&self, region: &CellSet, count: usize, stop: &Stop) -> Vec<CellSet> {
         let polls = Cell::new(0);
         let is_over = || {
             polls.set(polls.get() + 1);
             polls.get() / POLLS_PER_INITIAL_SET > count || stop.is_requested()
         };
-        let mut sets = Vec::new();
-        // A search that ends early has still reported every size that it finished.
-        let _ = self.sets().for_each_size(&is_over, |batch| {
-            sets.extend(batch.iter().map(|set| set.cells().clone()));
-            sets.len() < count
-        });
+        let search = self.sets().within(region);
+        let (mut sets, mut size) = (Vec::new(), 0);
+        while sets.len() < count && size < region.len() {
+            let shortfall = count as f64 / sets.len().max(1) as f64;
+            size += (shortfall.log(GROWTH_PER_CELL) as usize).clamp(1, LONGEST_STRIDE);
+            let Ok(found) = search.up_to_size(size, &is_over) else { break };
+            sets = found.into_iter().map(UnavoidableSet::into_cells).collect();
+        }
         sets.truncate(count);
         sets
     }
@@ -91,7 +102,7 @@ impl Follower for Sudoku {
     }
 
     fn regions(&self) -> Vec<CellSet> {
-        regions::of(&self.grid)
+        regions::of(self.grid.shape())
     }
 
     fn grid(&self) -> Option<&Grid> {

@@ -1,47 +1,28 @@
-//! The regions of a grid that are rich in unavoidable sets: all cells of a few digits, and a few
-//! parallel lines.
+//! Two ways to cut a grid into regions that are rich in unavoidable sets: into bands and into
+//! stacks. A grid without boxes is cut into runs of rows and of columns.
+//!
+//! On large grids the cells of a few digits hold far fewer small sets than a band of their size.
 
-use mscp_core::{CellSet, Grid};
+use mscp_core::{CellSet, Shape};
 
-/// The most cells in a region. Larger ones give stronger inequalities, but their ranks take far
-/// longer to prove.
+/// The most cells in a region whose rank the search can work out.
 const MAX_CELLS: usize = 64;
 
-pub(super) fn of(grid: &Grid) -> Vec<CellSet> {
-    let shape = grid.shape();
+/// The bands, then the stacks. A direction whose bands are too large is left out.
+pub(super) fn of(shape: &Shape) -> Vec<CellSet> {
     let side = shape.side();
-    let most = (MAX_CELLS / side).min(side / 2);
-    let cells_by = |group_of: &dyn Fn(usize) -> usize| {
-        let mut groups = vec![CellSet::new(); side];
-        for cell in 0..shape.cell_count() {
-            groups[group_of(cell)].insert(cell);
+    let run = (MAX_CELLS / side).min(side.div_ceil(2));
+    let (height, width) = shape.boxes().unwrap_or((run, run));
+    let mut regions = Vec::new();
+    for (lines, step) in [(height, side), (width, 1)] {
+        if lines * side <= MAX_CELLS {
+            let region = |band| {
+                (0..side * side)
+                    .filter(|cell| cell / step % side / lines == band)
+                    .collect()
+            };
+            regions.extend((0..side.div_ceil(lines)).map(region));
         }
-        groups
-    };
-    let mut regions = unions(&cells_by(&|cell| grid.digits()[cell].into()), most);
-    let (height, width) = shape.boxes().unwrap_or((side, side));
-    for (lines, run) in [
-        (cells_by(&|c| c / side), height),
-        (cells_by(&|c| c % side), width),
-    ] {
-        regions.extend(
-            lines
-                .chunks(run)
-                .flat_map(|band| unions(band, most.min(run))),
-        );
     }
     regions
-}
-
-/// The union of each choice of `count` groups.
-fn unions(groups: &[CellSet], count: usize) -> Vec<CellSet> {
-    if count == 0 {
-        return vec![CellSet::new()];
-    }
-    let ending_with = |last| {
-        unions(&groups[..last], count - 1)
-            .into_iter()
-            .map(move |u| u | &groups[last])
-    };
-    (0..groups.len()).flat_map(ending_with).collect()
 }

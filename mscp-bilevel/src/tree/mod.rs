@@ -31,6 +31,7 @@ pub(crate) use self::frontier::{Frontier, Round};
 pub(crate) use self::harvest::Harvest;
 pub(crate) use self::live_sets::LiveSets;
 use self::side_jobs::SideJobs;
+pub(crate) use self::side_jobs::{Job, is_far_from_proof};
 use self::worker::Worker;
 use crate::kernel::{Choice, Goal};
 use crate::leader::Leader;

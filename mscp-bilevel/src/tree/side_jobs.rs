@@ -10,6 +10,8 @@ use parking_lot::Mutex;
 use super::generation::Generation;
 use crate::kernel::Goal;
 use crate::leader::Leader;
+use crate::local_search::LocalSearch;
+use crate::rank::Ranks;
 use crate::{Settings, Stop};
 
 /// The length of a slice, as a part of the time so far. Longer ones lose less work when they end,
@@ -18,8 +20,17 @@ const SLICE: f64 = 1.0 / 16.0;
 const SHORTEST_SLICE: Duration = Duration::from_millis(1);
 const LONGEST_SLICE: Duration = Duration::from_secs(4);
 
+/// A wider gap between the bounds than this is more than the tree can be expected to close.
+const WIDE_GAP: usize = 12;
+
+/// Whether the search is likely to end at a limit, with the bounds that the jobs have reached.
+pub(crate) fn is_far_from_proof(leader: &Leader, max_clues: Option<usize>) -> bool {
+    let floor = leader.lower_bound().max(max_clues.unwrap_or(0));
+    leader.upper_bound().saturating_sub(floor) > WIDE_GAP
+}
+
 /// Something to do beside the tree.
-pub(super) trait Job: Send {
+pub(crate) trait Job: Send {
     /// The part of all time that it should get; 0 once it has nothing left to do.
     fn share(&self, leader: &Leader) -> f64;
 
@@ -44,10 +55,18 @@ impl<'a> SideJobs<'a> {
     pub(super) fn new(
         leader: &'a Leader<'a>,
         settings: &Settings,
-        _goal: Goal,
+        goal: Goal,
         without_lp: bool,
     ) -> Self {
-        let mut jobs: Vec<Box<dyn Job>> = Vec::new();
+        let mut jobs: Vec<Box<dyn Job + 'a>> = Vec::new();
+        if settings.local_search && goal == Goal::Any {
+            jobs.push(Box::new(LocalSearch::new(settings)));
+        }
+        if settings.rank_inequalities
+            && let Some(ranks) = Ranks::new(leader.follower(), settings)
+        {
+            jobs.push(Box::new(ranks));
+        }
         if !without_lp && let Some(generation) = Generation::new(settings) {
             jobs.push(Box::new(generation));
         }

@@ -1,0 +1,83 @@
+//! Local search for small valid puzzles, which give the upper bound.
+//!
+//! Both methods keep a set of clues one smaller than the incumbent and swap clues until it is
+//! valid. Neither is trusted: a puzzle counts only once the follower has found no second solution.
+
+mod annealing;
+mod walk;
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use self::annealing::Annealing;
+use self::walk::Walk;
+use crate::leader::Leader;
+use crate::tree::{Job, is_far_from_proof};
+use crate::{Settings, Stop};
+
+/// The share of the time while the bounds are far apart, when the puzzle is what the user gets.
+const WIDE_GAP_SHARE: f64 = 0.45;
+
+/// The share while a proof is near. The tree then soon finds an optimal puzzle by itself.
+const NARROW_GAP_SHARE: f64 = 0.015;
+
+enum Method {
+    Unchosen,
+    Annealing(Annealing),
+    Walk(Walk),
+    /// No smaller puzzle can exist.
+    Finished,
+}
+
+/// The side job that lowers the upper bound.
+pub(crate) struct LocalSearch {
+    method: Method,
+    max_clues: Option<usize>,
+    rng: ChaCha8Rng,
+}
+
+impl LocalSearch {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Self {
+            method: Method::Unchosen,
+            max_clues: settings.max_clues,
+            rng: ChaCha8Rng::seed_from_u64(0),
+        }
+    }
+}
+
+impl Job for LocalSearch {
+    fn share(&self, leader: &Leader) -> f64 {
+        match self.method {
+            Method::Finished => 0.0,
+            Method::Unchosen => 1.0,
+            _ if is_far_from_proof(leader, self.max_clues) => WIDE_GAP_SHARE,
+            _ => NARROW_GAP_SHARE,
+        }
+    }
+
+    fn run(&mut self, leader: &Leader, slice: &Stop, stop: &Stop) {
+        if matches!(self.method, Method::Unchosen) {
+            self.method = Annealing::start(leader, &mut self.rng, stop).map_or_else(
+                || Method::Walk(Walk::start(leader, stop)),
+                Method::Annealing,
+            );
+        }
+        while !slice.is_requested() {
+            let enough = leader.lower_bound().max(self.max_clues.unwrap_or(0));
+            let goes_on = leader.upper_bound() > enough
+                && match &mut self.method {
+                    Method::Annealing(annealing) => annealing.step(leader, &mut self.rng, stop),
+                    Method::Walk(walk) => walk.step(leader, &mut self.rng, stop),
+                    Method::Unchosen | Method::Finished => false,
+                };
+            if !goes_on {
+                self.method = Method::Finished;
+                return;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,190 @@
+//! A lower bound from the ranks of disjoint regions, for problems too large for the tree.
+//!
+//! The rank of a region is the number of clues that the unavoidable sets inside it need, so every
+//! puzzle obeys `sum(y in region) >= rank`, and the ranks of disjoint regions add up to a bound.
+//! Few ways meet a rank exactly, though, and they rarely hit the sets across two regions as well.
+//! So the least allotment of clues to the regions is refuted in turn, and the bound rises with it.
+//! The setter's constraints are ignored: they only remove puzzles.
+
+mod allotments;
+mod hitting;
+mod join;
+mod partition;
+mod refutation;
+
+use mscp_core::{CellSet, Stopped};
+
+use self::allotments::{Allotments, total};
+use self::hitting::Word;
+use self::partition::Partition;
+use self::refutation::{Outcome, Refutation};
+use crate::leader::Leader;
+use crate::node::GroupCount;
+use crate::tree::{Job, is_far_from_proof};
+use crate::{Follower, Settings, Stop};
+
+/// The share of the time while the bounds are far apart, when the tree gains next to nothing.
+const SHARE: f64 = 0.45;
+
+/// Smaller problems are left to the tree, which reaches their ranks sooner.
+const MIN_CELLS: usize = 100;
+
+/// The job ends when it has to keep track of more allotments than this, as with many small regions.
+const MAX_ALLOTMENTS: usize = 5000;
+
+/// One way to cut the cells into regions, and what has been proved about it.
+struct Campaign<'a> {
+    partition: Partition<'a>,
+    allotments: Allotments,
+    /// The ranks of the regions, as far as they are known.
+    ranks: Vec<usize>,
+    /// The rank that the next region has been shown to reach.
+    next_rank: usize,
+    refutation: Option<Refutation>,
+}
+
+/// The side job that raises the lower bound.
+pub(crate) struct Ranks<'a> {
+    campaigns: Vec<Campaign<'a>>,
+    max_clues: Option<usize>,
+}
+
+impl<'a> Ranks<'a> {
+    /// `None` if the problem is small.
+    pub(crate) fn new(follower: &'a dyn Follower, settings: &Settings) -> Option<Self> {
+        (follower.cells() >= MIN_CELLS).then(|| Self::of_any_size(follower, settings))
+    }
+
+    fn of_any_size(follower: &'a dyn Follower, settings: &Settings) -> Self {
+        let all = CellSet::full(follower.cells());
+        let regions = follower.regions().into_iter().map(|region| region & &all);
+        let usable = regions.filter(|region| (1..=Word::BITS as usize).contains(&region.len()));
+        let mut runs: Vec<Vec<CellSet>> = Vec::new();
+        for region in usable {
+            match runs.last_mut() {
+                Some(run) if run.iter().all(|other| other.is_disjoint(&region)) => run.push(region),
+                _ => runs.push(vec![region]),
+            }
+        }
+        let campaigns = runs
+            .iter()
+            .map(|regions| Campaign::new(follower, regions))
+            .collect();
+        Self {
+            campaigns,
+            max_clues: settings.max_clues,
+        }
+    }
+
+    /// Finds the ranks of all regions first, and then presses only the most promising partition.
+    fn step(&mut self, leader: &Leader, slice: &Stop, stop: &Stop) -> Result<(), Stopped> {
+        let campaign = match self
+            .campaigns
+            .iter()
+            .position(|campaign| !campaign.has_ranks())
+        {
+            Some(unranked) => unranked,
+            None => {
+                self.campaigns
+                    .sort_by(|a, b| b.promise().total_cmp(&a.promise()));
+                self.campaigns.truncate(1);
+                0
+            }
+        };
+        let current = &mut self.campaigns[campaign];
+        let goes_on = if current.has_ranks() {
+            current.press(slice, stop)?
+        } else {
+            current.raise_rank(leader, stop)?
+        };
+        if let Some(least) = current.allotments.least() {
+            leader.raise_lower_bound(total(least));
+        }
+        if !goes_on {
+            self.campaigns.remove(campaign);
+        }
+        Ok(())
+    }
+}
+
+impl Job for Ranks<'_> {
+    fn share(&self, leader: &Leader) -> f64 {
+        let is_useful = !self.campaigns.is_empty() && is_far_from_proof(leader, self.max_clues);
+        if is_useful { SHARE } else { 0.0 }
+    }
+
+    fn run(&mut self, leader: &Leader, slice: &Stop, stop: &Stop) {
+        while !self.campaigns.is_empty() && !slice.is_requested() {
+            if self.step(leader, slice, stop).is_err() {
+                // A stopped step leaves its refutation half done.
+                self.campaigns.clear();
+            }
+        }
+    }
+}
+
+impl<'a> Campaign<'a> {
+    fn new(follower: &'a dyn Follower, regions: &[CellSet]) -> Self {
+        let partition = Partition::new(follower, regions);
+        let allotments = Allotments::new(partition.sizes());
+        Self {
+            partition,
+            allotments,
+            ranks: Vec::new(),
+            next_rank: 0,
+            refutation: None,
+        }
+    }
+
+    fn has_ranks(&self) -> bool {
+        self.ranks.len() == self.partition.sizes().len()
+    }
+
+    fn promise(&self) -> f64 {
+        self.partition.tightness(&self.ranks)
+    }
+
+    /// Tries one more clue for the next region's rank. Returns false if there is no puzzle.
+    fn raise_rank(&mut self, leader: &Leader, stop: &Stop) -> Result<bool, Stopped> {
+        let (region, clues) = (self.ranks.len(), self.next_rank);
+        if self
+            .partition
+            .list((region, clues), stop)?
+            .is_some_and(<[Word]>::is_empty)
+        {
+            self.allotments.refute(&[region], &vec![clues; region + 1]);
+            self.next_rank += 1;
+        } else {
+            let cells = self.partition.area(&[region]);
+            leader.pool.insert_rank(GroupCount {
+                min: clues,
+                max: cells.len(),
+                cells,
+            });
+            self.ranks.push(std::mem::take(&mut self.next_rank));
+        }
+        Ok(self.allotments.least().is_some())
+    }
+
+    /// Works on refuting the least allotment. Returns false if that cannot be done.
+    fn press(&mut self, slice: &Stop, stop: &Stop) -> Result<bool, Stopped> {
+        let Some(least) = self.allotments.least() else {
+            return Ok(false);
+        };
+        let refutation = self
+            .refutation
+            .get_or_insert_with(|| Refutation::new(least.clone(), &self.partition));
+        match refutation.advance(&mut self.partition, slice, stop)? {
+            Outcome::Refuted(regions) => {
+                self.allotments.refute(&regions, &refutation.allotment);
+                self.refutation = None;
+                Ok(self.allotments.len() <= MAX_ALLOTMENTS)
+            }
+            Outcome::Stuck => Ok(false),
+            Outcome::Unfinished => Ok(true),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
