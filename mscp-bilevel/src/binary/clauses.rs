@@ -10,6 +10,9 @@ use super::trail::{Reason, Trail};
 struct Header {
     start: usize,
     len: u32,
+    /// Where the last search for a literal to watch ended. Going on from there keeps the work on a
+    /// long clause linear in a descent (Gent).
+    cursor: u32,
     /// For a learned clause, the number of decision levels it joined: the fewer, the more useful.
     glue: Option<u32>,
     used: bool,
@@ -62,6 +65,7 @@ impl Clauses {
         self.headers.push(Header {
             start,
             len,
+            cursor: 2,
             glue,
             used: false,
         });
@@ -126,7 +130,8 @@ impl Clauses {
                 next += 1;
                 continue;
             }
-            let clause = &mut self.literals[self.headers[id as usize].range()];
+            let header = &mut self.headers[id as usize];
+            let clause = &mut self.literals[header.range()];
             let other = if clause[0] == falsified {
                 clause[1]
             } else {
@@ -135,8 +140,11 @@ impl Clauses {
             watches[next].blocker = other;
             if !trail.is_true(other) {
                 (clause[0], clause[1]) = (other, falsified);
-                if let Some(spare) = clause[2..].iter().position(|&lit| !trail.is_false(lit)) {
-                    clause.swap(1, spare + 2);
+                let cursor = header.cursor as usize;
+                let mut places = (cursor..clause.len()).chain(2..cursor);
+                if let Some(spare) = places.find(|&place| !trail.is_false(clause[place])) {
+                    header.cursor = spare as u32;
+                    clause.swap(1, spare);
                     self.watches[clause[1].index()].push(watches.swap_remove(next));
                     continue;
                 }

@@ -19,8 +19,8 @@ const RESTART_UNIT: u64 = 100;
 const LEARNED_CLAUSES: usize = 2000;
 /// A query that has met `c` conflicts may keep this many times `sqrt(c)` more.
 const LEARNED_GROWTH: usize = 30;
-/// Conflicts between looks at the stop signal, which may read a clock.
-const STOP_INTERVAL: u64 = 64;
+/// Decisions and conflicts between looks at the stop signal, which may read a clock.
+const STOP_INTERVAL: u64 = 256;
 
 /// A constraint too large to write out, which yields its clauses as they are violated.
 pub(crate) trait LazyConstraint: Send + Sync {
@@ -159,7 +159,12 @@ impl Solver {
         self.begin(query.assumptions);
         let (mut conflicts, mut restarts, mut next_restart) = (0, 0, RESTART_UNIT);
         let mut preferences = query.preferences.iter();
+        let mut steps = 0;
         while !self.infeasible {
+            steps += 1;
+            if steps % STOP_INTERVAL == 0 && stop() {
+                return Outcome::Stopped;
+            }
             if !self.propagate() || self.is_refuted() {
                 self.learn();
                 conflicts += 1;
@@ -167,9 +172,7 @@ impl Solver {
                 if restarts > 0 {
                     self.relaxation.earn();
                 }
-                if query.conflict_limit.is_some_and(|limit| conflicts >= limit)
-                    || (conflicts % STOP_INTERVAL == 0 && stop())
-                {
+                if query.conflict_limit.is_some_and(|limit| conflicts >= limit) {
                     return Outcome::Stopped;
                 }
                 if conflicts >= next_restart {

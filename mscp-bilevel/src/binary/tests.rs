@@ -3,6 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::relaxation::Relaxation;
+use super::trail::{Reason, Trail};
 use super::{Inequality, Lit, Outcome, Query, Solver, Weight};
 
 type Row = (Vec<(Weight, Lit)>, Weight);
@@ -150,4 +152,31 @@ fn a_limit_or_a_signal_stops_the_search() {
     };
     assert_eq!(solver.solve(&limited, &|| false), Outcome::Stopped);
     assert_eq!(solver.solve(&Query::default(), &|| true), Outcome::Stopped);
+}
+
+#[test]
+fn each_conflict_from_the_relaxation_holds_in_every_solution() {
+    const VARIABLES: usize = 10;
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let mut refuted = 0;
+    for _ in 0..2000 {
+        let rows: Vec<Row> = (0..10).map(|_| random_row(&mut rng, VARIABLES)).collect();
+        let mut relaxation = Relaxation::default();
+        rows.iter()
+            .for_each(|row| relaxation.add(Inequality::at_least(row.0.clone(), row.1)));
+        (0..1000).for_each(|_| relaxation.earn());
+        let mut trail = Trail::new(VARIABLES);
+        for variable in 0..rng.random_range(0..7) {
+            trail.assign(Lit::new(variable, rng.random()), Reason::Decision);
+        }
+        let mut conflict = Vec::new();
+        if relaxation.refutes(&trail, &mut conflict) {
+            assert!(conflict.iter().all(|&lit| trail.is_false(lit)));
+            let mut solutions =
+                (0..1 << VARIABLES).filter(|&point| rows.iter().all(|row| satisfies(point, row)));
+            assert!(solutions.all(|point| conflict.iter().any(|&lit| holds(point, lit))));
+            refuted += usize::from(!conflict.is_empty());
+        }
+    }
+    assert!(refuted > 100, "{refuted}");
 }

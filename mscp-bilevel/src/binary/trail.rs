@@ -62,7 +62,7 @@ impl Trail {
         self.steps.len()
     }
 
-    pub(super) fn is_complete(&self) -> bool {
+    pub(crate) fn is_complete(&self) -> bool {
         self.literals.len() == self.variables()
     }
 
@@ -76,7 +76,7 @@ impl Trail {
     }
 
     /// The number of decisions in force.
-    pub(super) fn level(&self) -> usize {
+    pub(crate) fn level(&self) -> usize {
         self.level_starts.len()
     }
 

@@ -21,7 +21,8 @@ pub(super) type Line<'a> = (usize, &'a str);
 pub(super) fn lines(text: &str, is_comment: impl Fn(&str) -> bool) -> Vec<Line<'_>> {
     let is_content = |line: &str| {
         let word = line.trim_matches(['[', ']', ':', ',', ';', ' ', '\t']);
-        !word.is_empty()
+        !line.is_empty()
+            && !line.starts_with("```")
             && !is_comment(line.trim_start())
             && !HEADINGS
                 .iter()
@@ -79,6 +80,12 @@ impl<T> Table<T> {
 
         let mut first = Vec::new();
         for &(line, text) in lines {
+            if text.starts_with('\t') || text.contains("\t\t") {
+                return Err(Error::syntax(
+                    line,
+                    "a tab may indent or skip a cell; write a dot for an empty cell",
+                ));
+            }
             let fields = split(text);
             for field in &fields {
                 let unknown =

@@ -210,6 +210,10 @@ fn every_form_of_a_puzzle_gives_the_same_puzzle() {
             "{text}"
         );
     }
+    assert_eq!(
+        Slitherlink::read(",,\nx,,\n", stop),
+        Slitherlink::read("...\nx..", stop)
+    );
     for text in KAKUROS {
         let drawn = Kakuro::read(text, stop)
             .expect(text)
@@ -243,6 +247,7 @@ fn a_bad_puzzle_is_explained() {
         ("+-+\n |\n+-+", "line 2: expected one number"),
         ("+-+\n| |\n+--+", "line 3: the row does not consist"),
         ("xx.\nx.", "line 2: this row has 2 cells"),
+        ("x\tx\n\tx\tx", "line 2: a tab may indent"),
         ("x5.", "found 5"),
         ("x2.", "r1c2: numbers and x are mixed"),
         ("3 3\nx x x\nx . .", "line 1: 3 rows of 3 are promised"),

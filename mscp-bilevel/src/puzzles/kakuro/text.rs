@@ -40,8 +40,10 @@ pub(super) fn read(text: &str) -> Result<Layout, Error> {
     }
 }
 
+/// A rule between rows, or the empty row of a spreadsheet.
 fn is_border(line: &str) -> bool {
-    line.starts_with('+') && line.chars().all(|letter| "+-".contains(letter))
+    let is_made_of = |letters: &str| line.chars().all(|letter| letters.contains(letter));
+    (line.starts_with('+') && is_made_of("+-")) || is_made_of(",;")
 }
 
 /// A row may start with `#` too. It is taken for one if most of its fields are squares.

@@ -7,6 +7,10 @@
 use super::board::Board;
 use crate::binary::{LazyConstraint, Lit, Trail};
 
+/// A partial colouring is tested at one decision in `1 + cells / CELLS_PER_STRIDE`: less finds a
+/// second loop sooner, but each test floods the whole board.
+const CELLS_PER_STRIDE: usize = 100;
+
 /// Variable `c` of the solver must say whether cell `c` is inside.
 pub(super) struct SingleLoop {
     neighbours: Vec<Vec<usize>>,
@@ -77,6 +81,10 @@ impl SingleLoop {
 
 impl LazyConstraint for SingleLoop {
     fn is_violated(&self, trail: &Trail, clause: &mut Vec<Lit>) -> bool {
+        let stride = 1 + self.neighbours.len() / CELLS_PER_STRIDE;
+        if !trail.is_complete() && !trail.level().is_multiple_of(stride) {
+            return false;
+        }
         [true, false].into_iter().any(|colour| {
             let has = |cell| Lit::new(cell, colour);
             let parted = self.parted(|c| trail.is_true(has(c)), |c| trail.is_false(has(c)));
