@@ -39,9 +39,9 @@ def hitman_optimum(instance: Instance) -> tuple[int, float]:
     """The fewest clues, and the seconds it took to prove it."""
     start = time.perf_counter()
     clues = instance.clues
-    formula = [*instance.clauses, [-clue for clue in clues]]
+    clauses = [*instance.clauses, [-clue for clue in clues]]
     with (
-        Solver(name="glucose4", bootstrap_with=formula) as oracle,
+        Solver(name="glucose4", bootstrap_with=clauses) as oracle,
         Hitman(htype="sorted") as hitman,
     ):
         while oracle.solve(assumptions=(chosen := hitman.get())):
@@ -78,26 +78,28 @@ def grids(mscp: str, boxes: str, count: int, seed: int) -> Iterator[Instance]:
         yield Instance(groups + pairs, clues, ["solve", grid, f"--boxes={boxes}"])
 
 
+def formula(folder: Path, variables: int, ratio: float, rng: random.Random) -> Instance:
+    """A satisfiable random 3-SAT formula, with the first solution that a solver finds."""
+    solution = None
+    while solution is None or len(solution) < variables:
+        clauses = [
+            [rng.choice((-v, v)) for v in rng.sample(range(1, variables + 1), 3)]
+            for _ in range(round(ratio * variables))
+        ]
+        with Solver(name="glucose4", bootstrap_with=clauses) as solver:
+            solution = solver.get_model() if solver.solve() else None
+    cnf, values = folder / "3sat.cnf", folder / "3sat.sol"
+    body = "".join(f"{a} {b} {c} 0\n" for a, b, c in clauses)
+    cnf.write_text(f"p cnf {variables} {len(clauses)}\n{body}")
+    values.write_text(f"v {' '.join(map(str, solution))} 0\n")
+    return Instance(clauses, solution, ["fcp", str(cnf), f"--solution={values}"])
+
+
 def formulas(folder: Path, count: int, seed: int) -> Iterator[Instance]:
-    """Satisfiable random 3-SAT formulas, each with the first solution that a solver finds."""
+    """Formulas of each density in turn. Each replaces the files of the one before."""
     rng = random.Random(seed)
-    for number, ratio in zip(range(count), itertools.cycle(CLAUSES_PER_VARIABLE)):
-        solution = None
-        while solution is None or len(solution) < SAT_VARIABLES:
-            clauses = [
-                [
-                    rng.choice((-v, v))
-                    for v in rng.sample(range(1, SAT_VARIABLES + 1), 3)
-                ]
-                for _ in range(round(ratio * SAT_VARIABLES))
-            ]
-            with Solver(name="glucose4", bootstrap_with=clauses) as solver:
-                solution = solver.get_model() if solver.solve() else None
-        cnf, values = folder / f"{number}.cnf", folder / f"{number}.sol"
-        body = "".join(f"{a} {b} {c} 0\n" for a, b, c in clauses)
-        cnf.write_text(f"p cnf {SAT_VARIABLES} {len(clauses)}\n{body}")
-        values.write_text(f"v {' '.join(map(str, solution))} 0\n")
-        yield Instance(clauses, solution, ["fcp", str(cnf), f"--solution={values}"])
+    for ratio in itertools.islice(itertools.cycle(CLAUSES_PER_VARIABLE), count):
+        yield formula(folder, SAT_VARIABLES, ratio, rng)
 
 
 def compare(mscp: str, instance: Instance, cap: float) -> tuple[float, float]:

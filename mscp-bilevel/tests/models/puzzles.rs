@@ -133,6 +133,20 @@ fn random_slitherlinks_agree_with_brute_force() {
 }
 
 #[test]
+fn on_a_large_board_the_other_solution_is_one_loop_too() {
+    let stop = &Stop::new();
+    for seed in 0..10 {
+        let puzzle = Slitherlink::random(15, 15, seed).unwrap();
+        let clues = (0..225).step_by(4).collect();
+        let other = puzzle
+            .other_solution(LoopClues::Numbers, &clues, stop)
+            .unwrap()
+            .unwrap();
+        assert_eq!(Slitherlink::read(&other.to_string(), stop), Ok(other));
+    }
+}
+
+#[test]
 fn two_loops_can_share_all_their_numbers() {
     let puzzle = Slitherlink::read("xx\nx.", &Stop::new()).unwrap();
     assert_eq!(
