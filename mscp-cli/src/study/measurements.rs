@@ -163,7 +163,10 @@ impl Conditions {
     }
 
     fn run(&self, grid: &Grid, setting: Setting, stop: &Stop, line: &Line) -> Result<Run> {
+        // The sets that local search and ranks learn would blur the difference between strategies.
         let mut settings = Settings::new()
+            .local_search(false)
+            .rank_inequalities(false)
             .kernel(self.kernel == Kernel::Auto)
             .separation(setting.strategy.into())
             .time_limit(self.time_limit);
