@@ -20,8 +20,9 @@ use crate::output;
 /// Jobs read ahead of the lanes.
 const READ_AHEAD: usize = 4096;
 
-/// Chunks that may wait behind an unfinished one: memory against idle lanes.
-const WINDOW: usize = 1024;
+/// Chunks for each lane that may wait behind an unfinished one: memory against idle lanes.
+const QUICK_WINDOW: usize = 8;
+const SLOW_WINDOW: usize = 128;
 
 /// The most jobs in a chunk, and the time that a chunk should stay under: fewer hand-overs
 /// against even lanes.
@@ -103,9 +104,15 @@ impl Batch<'_> {
         let (feed, queue) = sync_channel(READ_AHEAD);
         // It is never joined, as it may be waiting for standard input when we stop.
         let reader = std::thread::spawn(move || jobs.try_for_each(|job| feed.send(job)).is_ok());
-        let (line, results) = sync_channel(WINDOW);
+        let pool = self.threads.pool()?;
+        let window = if self.pace == Pace::Quick {
+            QUICK_WINDOW
+        } else {
+            SLOW_WINDOW
+        };
+        let (line, results) = sync_channel(window * pool.current_num_threads());
         let counter = Mutex::new(Some(Counter { jobs: queue, line }));
-        self.threads.pool()?.in_place_scope(|scope| {
+        pool.in_place_scope(|scope| {
             scope.spawn_broadcast(|_, thread| {
                 if self.pace != Pace::Serial || thread.index() == 0 {
                     self.run_lane(&counter, &work);

@@ -10,7 +10,7 @@ use crate::input::{GridArgs, Rejected, Task};
 use crate::progress::Display;
 use crate::search::stop_on_signal;
 use crate::solving::{
-    Checkpoint, IntervalArgs, Job, Options, OutputArgs, Printer, Saved, Solver, plan,
+    Checkpoint, IntervalArgs, Job, Options, OutputArgs, Printer, Saved, Solver, Start, plan,
 };
 
 const EXAMPLES: &str = "\
@@ -85,7 +85,9 @@ fn solve_all(
     };
     let work = |job: Job| {
         let report = match &job {
-            Job::Search(original) => Some(solver.solve(original.position, &original.task, None)),
+            Job::Search(original) => {
+                Some(solver.solve(original.position, &original.task, Start::default()))
+            }
             Job::Reject(_) | Job::Copy(_) => None,
         };
         (job, report)

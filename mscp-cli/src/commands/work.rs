@@ -11,7 +11,7 @@ use crate::exit::Status;
 use crate::progress::Display;
 use crate::search::stop_on_signal;
 use crate::solving::split_folder::{Folder, Piece};
-use crate::solving::{Checkpoint, IntervalArgs, Solver, State};
+use crate::solving::{Checkpoint, IntervalArgs, Solver, Start, State};
 use crate::{args, output};
 
 const EXAMPLES: &str = "\
@@ -64,7 +64,16 @@ pub(super) fn run(args: &Args) -> Result<Status> {
         display,
         stop,
     };
-    let work = |piece: Piece| solver.solve(piece.position, &piece.task, piece.share.as_ref());
+    let work = |Piece {
+                    position,
+                    task,
+                    share,
+                }| {
+        let puzzle = share
+            .as_ref()
+            .and_then(|_| folder.best_nearby(args.part, position));
+        solver.solve(position, &task, Start { share, puzzle })
+    };
     let mut seconds = 0.0;
     let batch = Batch {
         threads: args.threads,

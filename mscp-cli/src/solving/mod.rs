@@ -11,6 +11,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use mscp_bilevel::{Progress, Report, Search, Snapshot, Stop};
+use mscp_core::CellSet;
 
 pub(crate) use self::checkpoint::{Checkpoint, IntervalArgs, Saved, State};
 pub(crate) use self::options::{Constraints, Options};
@@ -20,6 +21,15 @@ use crate::exit::bad_input;
 use crate::input::Task;
 use crate::output;
 use crate::progress::Display;
+
+/// What a search is given to begin with.
+#[derive(Default)]
+pub(crate) struct Start {
+    /// Its share of the grid, if not the whole.
+    pub(crate) share: Option<Snapshot>,
+    /// A puzzle to beat.
+    pub(crate) puzzle: Option<CellSet>,
+}
 
 /// Searches the grids of a batch, showing and saving its progress.
 pub(crate) struct Solver<'a> {
@@ -31,12 +41,7 @@ pub(crate) struct Solver<'a> {
 
 impl Solver<'_> {
     /// Searches the grid at `position` from its saved state, or else from `start`.
-    pub(crate) fn solve(
-        &self,
-        position: usize,
-        task: &Task,
-        start: Option<&Snapshot>,
-    ) -> Result<Report> {
+    pub(crate) fn solve(&self, position: usize, task: &Task, start: Start) -> Result<Report> {
         let saved = match self
             .checkpoint
             .and_then(|checkpoint| checkpoint.state(position))
@@ -47,8 +52,11 @@ impl Solver<'_> {
         let follower = self.options.follower(&task.grid);
         let settings = self.options.settings(task.grid.shape())?;
         let mut search = Search::new(&*follower, &settings)?.stop(self.stop);
-        if let Some(snapshot) = saved.as_ref().or(start) {
+        if let Some(snapshot) = saved.or(start.share).as_ref() {
             search = search.resume(snapshot).map_err(bad_input)?;
+        }
+        if let Some(clues) = start.puzzle {
+            search = search.known_puzzle(clues);
         }
         let line = self.display.line(&format!("Grid {}", task.id));
         let mut last_record = Instant::now();

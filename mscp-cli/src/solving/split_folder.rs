@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use mscp_bilevel::Snapshot;
+use mscp_core::CellSet;
 use serde::{Deserialize, Serialize};
 
 use super::checkpoint::Origin;
@@ -14,6 +15,9 @@ use super::{Options, Saved};
 use crate::exit::bad_input;
 use crate::input::{Rejected, Task};
 use crate::stored::Stored;
+
+/// How many parts to each side are asked for a puzzle: spread of good news against files read.
+const NEARBY_PARTS: usize = 64;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -89,6 +93,16 @@ impl Folder<'_> {
             ))
         };
         Manifest::load(&self.manifest_path())?.ok_or_else(absent)
+    }
+
+    /// The smallest puzzle that the parts around `index` have saved for the grid at `position`. It
+    /// is only a hint, which the search checks, so a file that cannot be read is passed over.
+    pub(crate) fn best_nearby(&self, index: usize, position: usize) -> Option<CellSet> {
+        let nearby = index.saturating_sub(NEARBY_PARTS)..index.saturating_add(NEARBY_PARTS);
+        let results = nearby.filter_map(|other| Saved::load(&self.result_path(other)).ok()?);
+        let puzzles =
+            results.filter_map(|mut result| result.states.remove(&position)?.report.puzzle);
+        puzzles.min_by_key(CellSet::len)
     }
 
     pub(crate) fn part(&self, index: usize) -> Result<Part> {
