@@ -20,6 +20,20 @@ fn zeros_are_the_blanks(cells: &[Mark], side: usize) -> bool {
     zeros > side && !cells.iter().any(|mark| mark.is_blank())
 }
 
+/// Some programs write blanks as X. It is taken so only if it is the only blank, stands among
+/// numbers, and is too frequent to be a digit or a slip.
+pub(super) fn blank_out_crosses(cells: &mut [Mark]) {
+    let is_cross = |mark: &Mark| mark.folded() == Mark::Letter('X');
+    let crosses = cells.iter().filter(|mark| is_cross(mark)).count();
+    let fits = |mark: &Mark| is_cross(mark) || matches!(mark, Mark::Number(1..));
+    if crosses > cells.len().isqrt() && cells.iter().all(fits) {
+        cells
+            .iter_mut()
+            .filter(|mark| is_cross(mark))
+            .for_each(|mark| *mark = Mark::Blank);
+    }
+}
+
 impl Alphabet {
     fn of(cells: &[Mark], side: usize) -> Result<Self, Fault> {
         let used = distinct(cells);

@@ -19,7 +19,7 @@ pub(super) struct Field<'a> {
 const QUOTES: [char; 5] = ['"', '\'', '“', '”', '`'];
 
 pub(super) fn is_bar(character: char) -> bool {
-    matches!(character, '|' | '│' | '┃' | '║' | '¦')
+    matches!(character, '|' | '│' | '┃' | '║' | '¦' | '!')
 }
 
 fn is_separator(character: char) -> bool {

@@ -274,14 +274,17 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn emit(&mut self, line: usize, Entry { id, grids }: Entry) {
-        let record = grids.and_then(|grids| self.decode(line, &grids));
+        let record = grids.and_then(|grids| self.decode(line, grids));
         self.ready.push_back(match record {
             Ok(record) => Ok(Record { id, ..record }),
             Err(fault) => Err(ReadError { id, line, fault }),
         });
     }
 
-    fn decode(&mut self, line: usize, grids: &[Vec<Mark>]) -> Result<Record, Fault> {
+    fn decode(&mut self, line: usize, mut grids: Vec<Vec<Mark>>) -> Result<Record, Fault> {
+        grids
+            .iter_mut()
+            .for_each(|cells| alphabet::blank_out_crosses(cells));
         let cells = grids.first().map_or(0, Vec::len);
         if cells < self.format.fewest_cells() {
             return Err(Fault::TooShort(cells));
@@ -294,7 +297,7 @@ impl<R: BufRead> Reader<R> {
         let side = shape.side();
         let is_odd_size = self.format.side().is_none() && side < 9;
         let (puzzle, solution, symbols) =
-            alphabet::decode(grids, shape).map_err(|fault| match fault {
+            alphabet::decode(&grids, shape).map_err(|fault| match fault {
                 Fault::Rules(error @ Error::Symbol { .. }) if is_odd_size => {
                     Fault::OddSize { error, side }
                 }

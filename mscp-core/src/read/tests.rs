@@ -111,6 +111,7 @@ fn forms(line: &str) -> Vec<String> {
         banded(&boxed, border, border),
         banded(&boxed, "┌───┬───┐\n", "├───┼───┤\n").replace('|', "│"),
         banded(&simple, "", "-----------\n"),
+        banded(&simple, "", "---!---!---\n").replace('|', "!"),
         banded(&simple, "*-----------*\n", "|---+---+---|\n"),
         banded(&rows(line, |cells| in_threes(&cells, "", " ")), "", "\n"),
         format!(
@@ -126,7 +127,7 @@ fn forms(line: &str) -> Vec<String> {
         format!("{{\n \"puzzle\": [{}]\n}}", arrays.join(",\n")),
         format!("{{\"grid\":\"{line}\",\"status\":\"none\",\"puzzle\":null}}"),
     ];
-    for blank in ["0", "_", "-", "*"] {
+    for blank in ["0", "_", "-", "*", "X"] {
         forms.extend(
             [line.to_owned(), plain.join("\n"), joined(" ")].map(|form| form.replace('.', blank)),
         );
