@@ -19,6 +19,9 @@ const BRANCHING_SETS: usize = 24;
 /// After so many sets, the nodes that have lost all last clues are dropped to spare them the rest.
 const FIRST_NARROWING: usize = 24;
 
+/// So many vectors are narrowed together, since each step of one waits for the step before.
+const INTERLEAVED: usize = 2;
+
 /// The most children of a node.
 const CHILDREN: usize = NO_CLUE + 1;
 
@@ -95,7 +98,6 @@ impl<V: Vectors> Burst<V> {
     #[inline(always)]
     fn branch(&mut self, sets: &[u64]) {
         let v = self.vectors;
-        let mut next = self.next.append(self.level.len() * CHILDREN);
         for start in (0..self.level.len()).step_by(WORDS) {
             let ([clues, mut free], present) = self.level.load(v, start);
             let mut least = free.ranked();
@@ -107,6 +109,7 @@ impl<V: Vectors> Burst<V> {
                 filling(v, &self.caps, 1, clues),
             ];
             let mut rest = least & free;
+            let mut next = self.next.append(WORDS * CHILDREN);
             while rest.nonzero() & present != 0 {
                 let cell = rest.lowest();
                 free = free & !cell | 1 << NO_CLUE;
@@ -118,7 +121,6 @@ impl<V: Vectors> Burst<V> {
                 rest = rest ^ cell;
             }
         }
-        drop(next);
         self.advance();
     }
 
@@ -127,9 +129,11 @@ impl<V: Vectors> Burst<V> {
     fn narrow(&mut self, sets: &[u64]) {
         let v = self.vectors;
         let mut next = self.next.append(self.level.len());
-        // Two vectors at a time, since each step of one must wait for the step before.
-        for start in (0..self.level.len()).step_by(2 * WORDS) {
-            let mut nodes = [self.level.load(v, start), self.level.load(v, start + WORDS)];
+        for start in (0..self.level.len()).step_by(INTERLEAVED * WORDS) {
+            let mut nodes = [self.level.load(v, start); INTERLEAVED];
+            for (index, nodes) in nodes.iter_mut().enumerate() {
+                *nodes = self.level.load(v, start + index * WORDS);
+            }
             for &set in sets {
                 for ([clues, free], _) in &mut nodes {
                     *free = clues.if_disjoint(v.splat(set), *free & set, *free);
@@ -148,7 +152,13 @@ impl<V: Vectors> Burst<V> {
     fn list_leaves(&mut self, root: Front, window: &Window) {
         let (v, slices) = (self.vectors, &window.pairs);
         let at_root = slices.missed_by_all(v, root.clues & !window.clues);
-        let mut next = self.next.append(self.level.len() * CHILDREN);
+        let leaves: u32 = self
+            .level
+            .column(1)
+            .iter()
+            .map(|last| last.count_ones())
+            .sum();
+        let mut next = self.next.append(leaves as usize);
         for (&clues, &last) in self.level.column(0).iter().zip(self.level.column(1)) {
             let mut sets = at_root;
             for cell in bits(clues & !root.clues) {

@@ -4,6 +4,7 @@
 //! come in grades. What the follower teaches any search is kept for all later ones.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use mscp_core::classic::Solver;
 use parking_lot::Mutex;
@@ -43,7 +44,7 @@ impl Grade {
 const LOWEST_GRADE_CLUES: usize = 9;
 const GRADES: [Grade; 5] = [
     Grade::new((4, 16), (3, 12), 0),
-    Grade::new((5, 18), (4, 16), 0),
+    Grade::new((6, 18), (5, 16), 0),
     Grade::new((6, 20), (5, 18), 2),
     Grade::new((6, 20), (6, 18), 2),
     Grade::new((7, 20), (6, 20), 2),
@@ -55,6 +56,12 @@ const LARGEST_SHARED: u32 = 24;
 /// Wide sets are ranked by size, with a cell in the third band as so many: it is far likelier to
 /// be hit, and widens a branching.
 const THIRD_CELL_WEIGHT: u32 = 10;
+
+/// The layouts and grades whose generated sets make up a catalog, its own first.
+fn sources(third: Chute, grade: usize) -> impl Iterator<Item = (Chute, usize)> {
+    let others = Chute::ALL.into_iter().filter(move |&other| other != third);
+    std::iter::once((third, grade)).chain(others.map(move |other| (other, GRADES[grade].others)))
+}
 
 /// A catalog that takes in what is learned.
 struct Shelf {
@@ -70,18 +77,21 @@ pub(super) struct Library {
     layouts: [Layout; 6],
     /// For each layout and grade, the generated sets of the front and of the pairs.
     narrow: [[OnceLock<Catalog>; GRADES.len()]; 6],
+    /// Which of those some thread has set out to generate.
+    claimed: [[AtomicBool; GRADES.len()]; 6],
     shelves: [[OnceLock<Mutex<Shelf>>; GRADES.len()]; 6],
     learned: Mutex<Vec<(Chute, u128)>>,
 }
 
 impl Library {
     pub(super) fn new(digits: [u8; 81]) -> Self {
-        let (narrow, shelves, learned) = Default::default();
+        let (narrow, claimed, shelves, learned) = Default::default();
         Self {
             digits,
             solver: Solver::new(&digits),
             layouts: Chute::ALL.map(Layout::new),
             narrow,
+            claimed,
             shelves,
             learned,
         }
@@ -118,6 +128,12 @@ impl Library {
         let grade = front_clues
             .saturating_sub(LOWEST_GRADE_CLUES)
             .min(GRADES.len() - 1);
+        // Threads that need the same sets each generate some, rather than wait for one another.
+        for (chute, grade) in sources(third, grade) {
+            if !self.claimed[chute.index()][grade].swap(true, Ordering::Relaxed) {
+                self.narrow(vectors, chute, grade);
+            }
+        }
         let shelf = &self.shelves[third.index()][grade];
         let mut shelf = shelf
             .get_or_init(|| Mutex::new(self.new_shelf(vectors, third, grade)))
@@ -142,10 +158,8 @@ impl Library {
     fn new_shelf(&self, vectors: impl Vectors, third: Chute, grade: usize) -> Shelf {
         let mut catalog = self.narrow(vectors, third, grade).clone();
         let mut wide = Vec::new();
-        for other in Chute::ALL.into_iter().filter(|&other| other != third) {
-            let sets = self
-                .narrow(vectors, other, GRADES[grade].others)
-                .narrow_sets();
+        for (other, grade) in sources(third, grade).skip(1) {
+            let sets = self.narrow(vectors, other, grade).narrow_sets();
             let sets = sets.map(|set| self.layout(third).import(self.layout(other).export(set)));
             wide.extend(sets.filter(|set| set.third != 0 && pair_of(set.third).is_none()));
         }

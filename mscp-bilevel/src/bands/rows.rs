@@ -7,15 +7,18 @@ use super::vectors::{Vectors, WORDS, Words};
 
 /// A list of rows of `N` words.
 pub(super) struct Rows<const N: usize> {
-    /// Equally long, and at least a vector longer than the list.
-    columns: [Vec<u64>; N],
+    /// The columns, one after another.
+    words: Vec<u64>,
+    /// The length of each column: at least a vector more than the list's.
+    stride: usize,
     len: usize,
 }
 
 impl<const N: usize> Default for Rows<N> {
     fn default() -> Self {
         Self {
-            columns: std::array::from_fn(|_| vec![0; 2 * WORDS]),
+            words: vec![0; N * WORDS],
+            stride: WORDS,
             len: 0,
         }
     }
@@ -34,51 +37,53 @@ impl<const N: usize> Rows<N> {
 
     #[inline(always)]
     pub(super) fn column(&self, column: usize) -> &[u64] {
-        &self.columns[column][..self.len]
+        &self.words[column * self.stride..][..self.len]
     }
 
-    /// The eight rows from `start`, which is at most a vector beyond the end, and which of them exist.
+    /// The eight rows from `start`, and which of them exist.
     #[inline(always)]
     pub(super) fn load<V: Vectors>(&self, vectors: V, start: usize) -> ([Words<V>; N], u8) {
-        let mut words = [vectors.splat(0); N];
-        for (words, column) in words.iter_mut().zip(&self.columns) {
-            *words = vectors.load(column[start..].first_chunk().expect("a vector's room"));
+        let start = start.min(self.len);
+        let mut columns = [vectors.splat(0); N];
+        for (column, words) in columns.iter_mut().enumerate() {
+            *words = vectors.load(
+                self.words[column * self.stride + start..]
+                    .first_chunk()
+                    .expect("a vector's room"),
+            );
         }
-        (
-            words,
-            !(u32::MAX << self.len.saturating_sub(start).min(WORDS)) as u8,
-        )
+        (columns, !(u32::MAX << (self.len - start).min(WORDS)) as u8)
     }
 
     /// A way to add up to `most` rows.
     #[inline(always)]
     pub(super) fn append(&mut self, most: usize) -> Appender<'_, N> {
-        let needed = self.len + most + 2 * WORDS;
-        if self.columns[0].len() < needed {
-            self.grow(2 * needed);
+        let needed = self.len + most + WORDS;
+        if self.stride < needed {
+            self.grow(needed + needed / 2);
         }
-        let columns = self.columns.each_mut().map(
-            #[inline(always)]
-            |column| &mut column[..needed],
-        );
         Appender {
-            columns,
+            words: &mut self.words,
+            stride: self.stride,
             len: self.len,
             final_len: &mut self.len,
         }
     }
 
     #[cold]
-    fn grow(&mut self, words: usize) {
-        self.columns
-            .iter_mut()
-            .for_each(|column| column.resize(words, 0));
+    fn grow(&mut self, stride: usize) {
+        let mut words = vec![0; N * stride];
+        for (column, words) in words.chunks_mut(stride).enumerate() {
+            words[..self.len].copy_from_slice(self.column(column));
+        }
+        (self.words, self.stride) = (words, stride);
     }
 }
 
 /// Adds rows, with the length in a register until it is dropped.
 pub(super) struct Appender<'a, const N: usize> {
-    columns: [&'a mut [u64]; N],
+    words: &'a mut [u64],
+    stride: usize,
     len: usize,
     final_len: &'a mut usize,
 }
@@ -86,8 +91,8 @@ pub(super) struct Appender<'a, const N: usize> {
 impl<const N: usize> Appender<'_, N> {
     #[inline(always)]
     pub(super) fn push(&mut self, row: [u64; N]) {
-        for (column, word) in self.columns.iter_mut().zip(row) {
-            column[self.len] = word;
+        for column in 0..N {
+            self.words[column * self.stride + self.len] = row[column];
         }
         self.len += 1;
     }
@@ -95,8 +100,8 @@ impl<const N: usize> Appender<'_, N> {
     /// Adds the `chosen` ones of eight rows.
     #[inline(always)]
     pub(super) fn push_chosen<V: Vectors>(&mut self, rows: [Words<V>; N], chosen: u8) {
-        for (column, words) in self.columns.iter_mut().zip(&rows) {
-            words.pack(chosen, column, self.len);
+        for column in 0..N {
+            rows[column].pack(chosen, self.words, column * self.stride + self.len);
         }
         self.len += chosen.count_ones() as usize;
     }

@@ -203,9 +203,9 @@ impl<V: Vectors> ThirdSearch<V> {
     /// Puts a child on the stack for each cell, with the cells before it barred.
     #[inline(always)]
     fn branch(&mut self) {
-        let mut stack = self.stack.append(self.branching.len() * BAND_CELLS);
         for start in (0..self.branching.len()).step_by(WORDS) {
             let ([mut node, shared, mut rest], present) = self.branching.load(self.vectors, start);
+            let mut stack = self.stack.append(WORDS * BAND_CELLS);
             while rest.nonzero() & present != 0 {
                 let cell = rest.lowest();
                 node = node ^ cell << FREE_AT;
