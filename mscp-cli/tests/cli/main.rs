@@ -1,6 +1,7 @@
 //! The `mscp` program from the outside.
 
 mod commands;
+mod completeness;
 mod input;
 mod long_runs;
 mod models;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::support::{assert_valid, data, mscp};
 
-fn table(name: &str) -> Vec<Vec<String>> {
+pub(crate) fn table(name: &str) -> Vec<Vec<String>> {
     let text = std::fs::read_to_string(data(name)).unwrap();
     text.lines()
         .skip(1)
