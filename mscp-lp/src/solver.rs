@@ -1,32 +1,13 @@
 //! A model together with the simplex state that makes re-solving it cheap.
-//!
-//! No status leaves here unchecked. A claim that fails the checker is solved again with more care,
-//! and becomes [`Status::Inaccurate`] when nothing helps.
 
+use crate::attempt::Attempt;
 use crate::check::Sum;
 use crate::error::expect_length;
 use crate::presolve;
-use crate::simplex::{Budget, Care, Simplex};
+use crate::simplex::{Budget, Simplex};
 use crate::{
     Basis, BasisStatus, Bounds, Column, Model, ModelError, Row, Settings, Solution, Status,
 };
-
-/// What is tried after a failed check, in order: how much care, and from where.
-const RETRIES: [(Care, Restart); 6] = [
-    (Care::Tight, Restart::No),
-    (Care::Extreme, Restart::No),
-    (Care::Lenient, Restart::No),
-    (Care::Tight, Restart::Unscaled),
-    (Care::Extreme, Restart::No),
-    (Care::Tight, Restart::FromSlacks),
-];
-
-#[derive(Clone, Copy)]
-enum Restart {
-    No,
-    Unscaled,
-    FromSlacks,
-}
 
 /// Solves a model, and solves it again from the last basis after edits.
 ///
@@ -99,43 +80,14 @@ impl Solver {
         let simplex = self
             .simplex
             .get_or_insert_with(|| cold_start(model, &mut budget));
-        let mut limit = self
-            .settings
-            .objective_limit
-            .map(|limit| limit - model.offset);
-        let mut retries = RETRIES.into_iter();
-        let mut care = Care::Normal;
-        loop {
-            let claim = simplex.optimize(&mut budget, limit.take(), care);
-            // A run that gave up may still have reached a point that passes.
-            let claim = if claim == Status::Inaccurate {
-                Status::Optimal
-            } else {
-                claim
-            };
-            simplex.extract(model, claim, solution);
-            let is_stopped = matches!(
-                claim,
-                Status::IterationLimit | Status::TimeLimit | Status::Cancelled
-            );
-            if is_stopped || model.check_with(solution, sums).is_ok() {
-                break;
-            }
-            let Some((more_care, restart)) = retries.next() else {
-                simplex.extract(model, Status::Inaccurate, solution);
-                break;
-            };
-            care = more_care;
-            match restart {
-                Restart::No => {}
-                Restart::Unscaled => {
-                    let basis = simplex.basis();
-                    **simplex = Simplex::new(model, false);
-                    simplex.set_basis(&basis);
-                }
-                Restart::FromSlacks => **simplex = Simplex::new(model, true),
-            }
+        Attempt {
+            model,
+            simplex,
+            solution,
+            sums,
+            budget: &mut budget,
         }
+        .solve();
         solution.iterations = budget.iterations;
         solution.status
     }

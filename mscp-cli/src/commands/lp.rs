@@ -99,7 +99,10 @@ pub(super) fn run(args: &Args) -> Result<Status> {
         Ok(model) => model,
         Err(message) => {
             if args.json {
-                output::json_line(&mut out, &serde_json::json!({ "status": "error", "error": message }))?;
+                output::json_line(
+                    &mut out,
+                    &serde_json::json!({ "status": "error", "error": message }),
+                )?;
                 out.flush()?;
             }
             return Err(bad_input(message));
@@ -108,17 +111,28 @@ pub(super) fn run(args: &Args) -> Result<Status> {
     let mut solver = configured(model, args)?;
     let start = Instant::now();
     solver.solve();
-    let report = Report::new(solver.model(), solver.solution(), start.elapsed(), args.solution);
+    let report = Report::new(
+        solver.model(),
+        solver.solution(),
+        start.elapsed(),
+        args.solution,
+    );
     if report.relaxed_integers > 0 {
         let count = output::counted(report.relaxed_integers, "integer variable");
-        output::note(format_args!("note: relaxed {count}; this is the answer to the LP relaxation"));
+        output::note(format_args!(
+            "note: relaxed {count}; this is the answer to the LP relaxation"
+        ));
     }
     match args.json {
         true => output::json_line(&mut out, &report)?,
         false => report.print(&mut out)?,
     }
     out.flush()?;
-    Ok(if report.reason.is_some() { Status::Limit } else { Status::Answered })
+    Ok(if report.reason.is_some() {
+        Status::Limit
+    } else {
+        Status::Answered
+    })
 }
 
 fn read(args: &Args) -> Result<Model, String> {
@@ -167,9 +181,27 @@ impl<'a> Report<'a> {
             objective,
             iterations: solution.iterations,
             seconds: time.as_secs_f64(),
-            relaxed_integers: model.columns().iter().filter(|column| column.integer).count(),
-            columns: in_full.then(|| lines(columns, &solution.values, &solution.reduced_costs, &solution.unbounded_ray)),
-            rows: in_full.then(|| lines(rows, &solution.activities, &solution.duals, &solution.farkas_ray)),
+            relaxed_integers: model
+                .columns()
+                .iter()
+                .filter(|column| column.integer)
+                .count(),
+            columns: in_full.then(|| {
+                lines(
+                    columns,
+                    &solution.values,
+                    &solution.reduced_costs,
+                    &solution.unbounded_ray,
+                )
+            }),
+            rows: in_full.then(|| {
+                lines(
+                    rows,
+                    &solution.activities,
+                    &solution.duals,
+                    &solution.farkas_ray,
+                )
+            }),
         }
     }
 
@@ -191,15 +223,37 @@ impl<'a> Report<'a> {
     }
 }
 
-fn lines<'a>(names: impl Iterator<Item = &'a str>, values: &[f64], duals: &[f64], ray: &[f64]) -> Vec<Line<'a>> {
-    let line = |(index, name): (usize, _)| Line { name, value: values[index], dual: duals[index], ray: ray.get(index).copied() };
+fn lines<'a>(
+    names: impl Iterator<Item = &'a str>,
+    values: &[f64],
+    duals: &[f64],
+    ray: &[f64],
+) -> Vec<Line<'a>> {
+    let line = |(index, name): (usize, _)| Line {
+        name,
+        value: values[index],
+        dual: duals[index],
+        ray: ray.get(index).copied(),
+    };
     names.enumerate().map(line).collect()
 }
 
-fn print_table(out: &mut impl Write, [kind, value, dual]: [&str; 3], lines: &[Line<'_>]) -> io::Result<()> {
-    let width = lines.iter().map(|line| line.name.chars().count()).fold(12, usize::max).min(60);
+fn print_table(
+    out: &mut impl Write,
+    [kind, value, dual]: [&str; 3],
+    lines: &[Line<'_>],
+) -> io::Result<()> {
+    let width = lines
+        .iter()
+        .map(|line| line.name.chars().count())
+        .fold(12, usize::max)
+        .min(60);
     let has_ray = lines.iter().any(|line| line.ray.is_some());
-    writeln!(out, "\n{kind:width$} {value:>20} {:>20}", if has_ray { "ray" } else { dual })?;
+    writeln!(
+        out,
+        "\n{kind:width$} {value:>20} {:>20}",
+        if has_ray { "ray" } else { dual }
+    )?;
     for (index, line) in lines.iter().enumerate() {
         let name = match line.name {
             "" => format!("({kind} {})", index + 1),

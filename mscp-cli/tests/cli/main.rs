@@ -4,6 +4,7 @@ mod commands;
 mod completeness;
 mod input;
 mod long_runs;
+mod lp;
 mod models;
 mod reference;
 mod solve;

@@ -13,6 +13,8 @@ pub(super) const STALL_LIMIT: usize = 30;
 const MAX_ROUNDS: usize = 12;
 /// The objective must pass its limit by this relative margin, so that the duals prove it.
 const CUTOFF_MARGIN: f64 = 1e-8;
+/// A smaller relative violation is put down to rounding. Lower polishes more optima.
+const ROUNDING: f64 = 1e-11;
 
 /// How hard to fight rounding errors. A claim that fails the check is tried again with more care.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +32,7 @@ pub(crate) enum Care {
 impl Care {
     /// A basic value may lie this far outside its bounds.
     pub(super) fn primal_tolerance(self) -> f64 {
-        [1e-7, 1e-9, 1e-12, 1e-5][self as usize]
+        [1e-7, 1e-9, 1e-12, 9e-7][self as usize]
     }
 
     /// During the dual method a reduced cost may have the wrong sign by this much.
@@ -150,6 +152,14 @@ impl Simplex {
         let tolerance = self.care.primal_tolerance();
         (0..self.basic.value.len())
             .filter(move |&position| self.basic.violation(position) > tolerance)
+    }
+
+    /// Whether some value misses its bound by more than rounding explains, if within the tolerance.
+    pub(crate) fn leans_on_tolerance(&self) -> bool {
+        let mut values = self.basic.value.iter().enumerate();
+        values.any(|(position, value)| {
+            self.basic.violation(position) > ROUNDING * (1.0 + value.abs())
+        })
     }
 
     fn is_dual_feasible(&self) -> bool {

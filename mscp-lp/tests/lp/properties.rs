@@ -112,6 +112,37 @@ fn coefficients_over_twelve_decades() {
     assert!(inaccurate * 1000 <= solves);
 }
 
+/// With room around a feasible point, the answer no longer hangs on the last bit of the data.
+#[test]
+fn coefficients_over_twelve_decades_with_an_interior() {
+    let (mut solves, mut answered) = (0, 0);
+    for (seed, mut random) in cases(2000) {
+        let mut model = Shape {
+            decades: 6.0,
+            ..Shape::SMALL
+        }
+        .model(&mut random);
+        for (index, row) in model.rows().to_vec().into_iter().enumerate() {
+            let room = 1e-3 * row.entries.iter().map(|entry| entry.1.abs()).sum::<f64>();
+            let bounds = row.bounds.lower - room..=row.bounds.upper + room;
+            model
+                .set_row_bounds(mscp_lp::Row::new(index), bounds)
+                .unwrap();
+        }
+        let solutions = METHODS.map(|method| solve_by(&model, method));
+        let answers: Vec<_> = solutions
+            .iter()
+            .filter(|s| s.status != Status::Inaccurate)
+            .collect();
+        for solution in &answers {
+            assert_same_answer(solution, answers[0], seed);
+        }
+        solves += solutions.len();
+        answered += answers.len();
+    }
+    assert!((solves - answered) * 1000 <= solves);
+}
+
 #[test]
 fn presolve_gives_back_an_optimal_basis_and_the_duals() {
     for (seed, mut random) in cases(2000) {

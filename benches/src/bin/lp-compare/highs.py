@@ -55,7 +55,9 @@ def replay(drops: str) -> None:
                 highs.addCol(1.0, 0.0, 1.0, 0, [], [])
         elif call == "row":
             columns = [int(word) for word in words]
-            highs.addRow(1.0, highspy.kHighsInf, len(words), columns, [1.0] * len(words))
+            highs.addRow(
+                1.0, highspy.kHighsInf, len(words), columns, [1.0] * len(words)
+            )
             numbers.append(added)
             added += 1
         elif call == "drop":
@@ -69,7 +71,9 @@ def replay(drops: str) -> None:
             highs.run()
             iterations += highs.getInfo().simplex_iteration_count
             optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-            objectives.append(min(highs.getObjectiveValue(), limit) if optimal else limit)
+            objectives.append(
+                min(highs.getObjectiveValue(), limit) if optimal else limit
+            )
     print(highs.getRunTime(), iterations, *objectives)
 
 
