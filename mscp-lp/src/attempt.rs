@@ -22,6 +22,9 @@ const RETRIES: [(Restart, Care); 7] = [
 /// How far the rows are widened in the end. More finds a point sooner and spoils the duals' bound.
 const ROOMS: [f64; 3] = [1e-11, 1e-9, 1e-7];
 
+/// Polishing may add this many iterations and a tenth more. A longer run is chasing noise.
+const POLISH_ITERATIONS: u64 = 50;
+
 #[derive(Clone, Copy)]
 enum Restart {
     No,
@@ -42,15 +45,12 @@ impl Attempt<'_, '_> {
     pub(crate) fn solve(mut self) {
         let limit = self.budget.settings.objective_limit;
         if self.run(limit.map(|limit| limit - self.model.offset), Care::Normal) {
-            if self.solution.status == Status::Optimal && self.simplex.leans_on_tolerance() {
-                self.polish();
-            }
-            return;
+            return self.polish();
         }
         for (restart, care) in RETRIES {
             self.restart(restart);
             if self.run(None, care) {
-                return;
+                return self.polish();
             }
         }
         if !self.run_with_wider_rows() {
@@ -91,10 +91,16 @@ impl Attempt<'_, '_> {
         ) || self.model.check_with(self.solution, self.sums).is_ok()
     }
 
-    /// Seeks an optimum within a much smaller tolerance, and keeps the present one if there is none.
+    /// Solves again with far smaller tolerances, and keeps the present optimum if that fails.
     fn polish(&mut self) {
+        if self.solution.status != Status::Optimal || !self.simplex.leans_on_tolerance() {
+            return;
+        }
         let (solution, basis) = (self.solution.clone(), self.simplex.basis());
-        if !(self.run(None, Care::Extreme) && self.solution.status == Status::Optimal) {
+        self.budget
+            .restrict(POLISH_ITERATIONS + self.budget.iterations / 10);
+        let stands = self.run(None, Care::Extreme);
+        if !(stands && matches!(self.solution.status, Status::Optimal | Status::Unbounded)) {
             *self.solution = solution;
             self.simplex.set_basis(&basis);
         }

@@ -16,6 +16,8 @@ const HYPER_SPARSE: f64 = 0.25;
 const DENSITY_MEMORY: f64 = 0.1;
 /// Updates between builds at most. More saves builds and lets rounding errors grow.
 const MAX_UPDATES: usize = 400;
+/// A large basis is allowed one update for this many rows, as each touches little of it.
+const ROWS_PER_UPDATE: usize = 25;
 /// A build costs about as much as carrying this many update entries through one iteration, for
 /// each entry of the matrix and the factors.
 const BUILD_COST: usize = 7;
@@ -30,6 +32,19 @@ pub(super) struct Triangles {
     pub(super) slot_of_row: Vec<u32>,
     /// The slots before this one have no entries in `L`.
     pub(super) first_lower: usize,
+}
+
+impl Triangles {
+    /// Divides by a slot's pivot. A retired slot gives zero even if the value has overflowed.
+    #[inline]
+    fn divide(&self, slot: usize, value: f64) -> f64 {
+        let reciprocal = self.reciprocals[slot];
+        if reciprocal == 0.0 {
+            0.0
+        } else {
+            value * reciprocal
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -85,7 +100,8 @@ impl Lu {
     }
 
     pub(super) fn is_worn(&self, updates: usize) -> bool {
-        updates >= MAX_UPDATES || self.wear > self.build_work
+        updates >= MAX_UPDATES.max(self.slot_of_position.len() / ROWS_PER_UPDATE)
+            || self.wear > self.build_work
     }
 
     pub(super) fn solve(&mut self, vector: &mut SparseVector, purpose: Purpose) {
@@ -130,7 +146,7 @@ impl Lu {
             sweep.gather::<SPARSE>(&mut self.spike);
         }
         sweep.descend::<SPARSE>(&triangles.upper, |slot, gathered| {
-            let value = gathered * triangles.reciprocals[slot];
+            let value = triangles.divide(slot, gathered);
             if value != 0.0 {
                 vector.insert(self.position_of_slot[slot] as usize, value);
             }
@@ -152,7 +168,7 @@ impl Lu {
             self.eta.clear();
         }
         sweep.ascend::<SPARSE>(&self.upper_rows, first, |slot, gathered| {
-            let value = gathered * triangles.reciprocals[slot];
+            let value = triangles.divide(slot, gathered);
             if saves_eta && value != 0.0 {
                 self.eta.push(Entry::new(slot, value));
             }

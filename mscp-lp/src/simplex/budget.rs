@@ -11,6 +11,7 @@ const CLOCK_INTERVAL: u64 = 16;
 pub(crate) struct Budget<'a> {
     pub(crate) settings: &'a Settings,
     pub(crate) iterations: u64,
+    iteration_limit: u64,
     deadline: Option<Instant>,
 }
 
@@ -22,18 +23,20 @@ impl<'a> Budget<'a> {
         Self {
             settings,
             iterations: 0,
+            iteration_limit: settings.iteration_limit.unwrap_or(u64::MAX),
             deadline,
         }
+    }
+
+    /// Allows at most this many more iterations.
+    pub(crate) fn restrict(&mut self, iterations: u64) {
+        self.iteration_limit = self.iteration_limit.min(self.iterations + iterations);
     }
 
     /// The limit that forbids another iteration, if any.
     #[inline]
     pub(crate) fn exhausted(&self) -> Option<Status> {
-        if self
-            .settings
-            .iteration_limit
-            .is_some_and(|limit| self.iterations >= limit)
-        {
+        if self.iterations >= self.iteration_limit {
             Some(Status::IterationLimit)
         } else if self.iterations.is_multiple_of(CLOCK_INTERVAL) {
             self.interrupted()

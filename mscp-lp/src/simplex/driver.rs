@@ -15,6 +15,8 @@ const MAX_ROUNDS: usize = 12;
 const CUTOFF_MARGIN: f64 = 1e-8;
 /// A smaller relative violation is put down to rounding. Lower polishes more optima.
 const ROUNDING: f64 = 1e-11;
+/// A variable that can gain less than this over its whole range is not worth a polish.
+const NEGLIGIBLE_GAIN: f64 = 1e-9;
 
 /// How hard to fight rounding errors. A claim that fails the check is tried again with more care.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +44,7 @@ impl Care {
 
     /// At an optimum a reduced cost may have the wrong sign by this much.
     pub(super) fn final_dual_tolerance(self) -> f64 {
-        [1e-9, 1e-11, 1e-13, 1e-11][self as usize]
+        [1e-9, 1e-11, 1e-14, 1e-11][self as usize]
     }
 
     /// Smaller entries are not pivoted on. An older factor is trusted less.
@@ -154,12 +156,32 @@ impl Simplex {
             .filter(move |&position| self.basic.violation(position) > tolerance)
     }
 
-    /// Whether some value misses its bound by more than rounding explains, if within the tolerance.
+    /// Whether a value or a reduced cost is infeasible by more than rounding explains, if within
+    /// the tolerance.
     pub(crate) fn leans_on_tolerance(&self) -> bool {
         let mut values = self.basic.value.iter().enumerate();
         values.any(|(position, value)| {
             self.basic.violation(position) > ROUNDING * (1.0 + value.abs())
-        })
+        }) || (0..self.variable_count()).any(|variable| self.hides_gain(variable))
+    }
+
+    /// Whether moving the variable could matter, and its reduced cost is not mere cancellation.
+    fn hides_gain(&self, variable: usize) -> bool {
+        let gain = self.gain(variable);
+        if gain <= Care::Extreme.final_dual_tolerance() {
+            return false;
+        }
+        if let Some(row) = self.matrix.slack_row(variable) {
+            let ranges = self.matrix.rows[row]
+                .iter()
+                .map(|entry| entry.value().abs() * self.range(entry.index()));
+            return gain * ranges.sum::<f64>() > NEGLIGIBLE_GAIN;
+        }
+        let duals = &self.reduced_costs[self.matrix.column_count()..];
+        let terms = self.matrix.columns[variable]
+            .iter()
+            .map(|entry| (entry.value() * duals[entry.index()]).abs());
+        gain * self.range(variable) > NEGLIGIBLE_GAIN && gain > ROUNDING * terms.sum::<f64>()
     }
 
     fn is_dual_feasible(&self) -> bool {

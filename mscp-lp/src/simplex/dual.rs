@@ -49,6 +49,7 @@ impl Simplex {
             self.compute_values();
         }
         self.complete_weights();
+        self.leaving.forget();
         let mut stalled = 0;
         for _ in 0..self.patience() {
             if self.factor.is_due() {
@@ -57,8 +58,12 @@ impl Simplex {
                 self.force_dual_feasibility();
                 self.compute_values();
                 self.complete_weights();
+                self.leaving.forget();
             }
-            let Some(position) = self.choose_leaving() else {
+            let Some(position) = self
+                .leaving
+                .choose(&self.basic, self.care.primal_tolerance())
+            else {
                 return Outcome::Finished;
             };
             if self.objective > cutoff {
@@ -84,41 +89,6 @@ impl Simplex {
             }
         }
         Outcome::Stuck
-    }
-
-    /// The position whose violation is largest for the length of its edge.
-    fn choose_leaving(&self) -> Option<usize> {
-        const BLOCK: usize = 8;
-        let basic = &self.basic;
-        let tolerance = self.care.primal_tolerance();
-        let (mut best, mut best_merit) = (None, 0.0);
-        let mut scan = |positions: std::ops::Range<usize>, best_merit: &mut f64| {
-            for position in positions {
-                let (violation, weight) = (basic.violation(position), basic.weight[position]);
-                if violation > tolerance && violation * violation > *best_merit * weight {
-                    (best, *best_merit) = (Some(position), violation * violation / weight);
-                }
-            }
-        };
-        let [values, lowers, uppers, weights] =
-            [&basic.value, &basic.lower, &basic.upper, &basic.weight]
-                .map(|list| list.as_chunks::<BLOCK>().0);
-        // A vectorised test rules out most blocks.
-        let blocks = values.iter().zip(lowers).zip(uppers).zip(weights);
-        for (block, (((value, lower), upper), weight)) in blocks.enumerate() {
-            let mut promising = false;
-            for lane in 0..BLOCK {
-                let (below, above) = (lower[lane] - value[lane], value[lane] - upper[lane]);
-                let violation = if below > above { below } else { above };
-                promising |=
-                    (violation > tolerance) & (violation * violation > best_merit * weight[lane]);
-            }
-            if promising {
-                scan(block * BLOCK..(block + 1) * BLOCK, &mut best_merit);
-            }
-        }
-        scan(values.len() * BLOCK..basic.value.len(), &mut best_merit);
-        best
     }
 
     fn dual_iteration(&mut self, position: usize) -> Step {
@@ -158,6 +128,7 @@ impl Simplex {
         self.update_duals(position, entering, excess, step);
         self.update_weights(position, pivot);
         self.step_values(step);
+        self.leaving.touch(&self.scratch.column);
         self.exchange(position, entering.index(), step, to_upper);
         Step::Taken
     }
@@ -204,6 +175,7 @@ impl Simplex {
         self.factor
             .solve(&self.matrix, &mut self.scratch.spare, Purpose::BoundFlips);
         self.scratch.spare.add_to(&mut self.basic.value, -1.0);
+        self.leaving.touch(&self.scratch.spare);
     }
 
     fn update_duals(&mut self, position: usize, entering: Entry, excess: f64, primal_step: f64) {

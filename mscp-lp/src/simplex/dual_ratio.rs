@@ -13,6 +13,8 @@ use crate::sparse::Entry;
 const PIVOT_SHARE: f64 = 0.1;
 /// The growth of the step from one coarse pass to the next. More passes sort out more candidates.
 const COARSE_GROWTH: f64 = 8.0;
+/// Of a long run of flips, about this many are grouped. More offers more pivots to fall back on.
+const GROUPED: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Breakpoint {
@@ -49,10 +51,11 @@ impl Simplex {
         let count = self.collect_breakpoints(&mut test.breakpoints, excess.signum());
         let points = &mut test.breakpoints[..count];
         let within_reach = self.select_within_reach(points, excess.abs());
-        let points = &mut points[..within_reach];
-        self.group(points, excess.abs(), &mut test.group_ends);
+        let (skipped, slope) = self.skip_surely_passed(&mut points[..within_reach], excess.abs());
+        let points = &mut points[skipped..within_reach];
+        self.group(points, slope, &mut test.group_ends);
         let choice = choose_group(points, &test.group_ends);
-        test.passed = choice.map_or(0, |(passed, _)| passed);
+        test.passed = choice.map_or(0, |(passed, _)| skipped + passed);
         self.ratio_test = test;
         let (_, point) = choice?;
         let variable = point.variable as usize;
@@ -128,6 +131,44 @@ impl Simplex {
             }
         }
         selected
+    }
+
+    /// Grouping is quadratic, so a long run of flips is found by bisection instead. Moves all but
+    /// the last few of them to the front, and returns their number and the slope after them.
+    fn skip_surely_passed(&self, points: &mut [Breakpoint], slope: f64) -> (usize, f64) {
+        let by_ratio =
+            |a: &Breakpoint, b: &Breakpoint| (a.room / a.pivot).total_cmp(&(b.room / b.pivot));
+        let loss = |points: &[Breakpoint]| -> f64 {
+            points
+                .iter()
+                .map(|point| point.pivot * self.range(point.variable as usize))
+                .sum()
+        };
+        if points.len() <= 2 * GROUPED
+            || points
+                .iter()
+                .filter(|point| loss(&[**point]) < slope)
+                .count()
+                <= 2 * GROUPED
+        {
+            return (0, slope);
+        }
+        let (mut start, mut end, mut left) = (0, points.len(), slope);
+        while end - start > GROUPED {
+            let half = (end - start) / 2;
+            let lost = loss(points[start..end].select_nth_unstable_by(half, by_ratio).0);
+            if lost < left {
+                (start, left) = (start + half, left - lost);
+            } else {
+                end = start + half;
+            }
+        }
+        if start <= GROUPED {
+            return (0, slope);
+        }
+        let (skipped, last_few) = (start - GROUPED, start - GROUPED..start);
+        points[..start].select_nth_unstable_by(skipped, by_ratio);
+        (skipped, left + loss(&points[last_few]))
     }
 
     fn group(&self, points: &mut [Breakpoint], mut slope: f64, ends: &mut Vec<usize>) {

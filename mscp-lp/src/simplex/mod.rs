@@ -11,6 +11,7 @@ mod dual;
 mod dual_ratio;
 mod edit;
 mod extract;
+mod leaving;
 mod perturb;
 mod pivot;
 mod primal;
@@ -24,6 +25,7 @@ use crate::Bounds;
 use crate::factor::Factor;
 use crate::sparse::{Entry, Matrix, SparseVector};
 use dual_ratio::RatioTest;
+use leaving::Leaving;
 use perturb::Noise;
 use scale::Scaling;
 
@@ -144,6 +146,7 @@ pub(crate) struct Simplex {
     care: Care,
     noise: Noise,
     scratch: Scratch,
+    leaving: Leaving,
     ratio_test: RatioTest,
 }
 

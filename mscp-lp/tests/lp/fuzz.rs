@@ -6,7 +6,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::formats::{LP, MPS, read, written};
-use crate::generate::{Random, cases, solve};
+use crate::generate::{METHODS, Random, Shape, cases, solve, solve_by};
 
 const PIECES: &str = "\n| |\t|-|+|:|<=|>=|=|*|$|\\|[|é|≤|\u{a0}|.|e|0|1e308|-1e308|1e-320|1e19|1e999|inf|nan|free|end|st|\
                       bounds|semi|RHS|ROWS|COLUMNS|RANGES|BOUNDS|OBJNAME|ENDATA|'MARKER'|SC|N|E|CAP|PROFIT|x";
@@ -87,4 +87,28 @@ fn a_constant_that_pushes_a_bound_to_infinity() {
         read("min x\nst\n1e308 + x <= 10\nend").unwrap_err().line,
         Some(3)
     );
+}
+
+/// Found by mutation: an overflow in a triangular solve made the solver panic.
+#[test]
+fn numbers_that_overflow_in_a_solve() {
+    for (seed, mut random) in cases(1500) {
+        let size = if seed % 300 == 0 {
+            Shape::LARGE
+        } else {
+            Shape::SMALL
+        };
+        let wide_bound = if seed % 2 == 0 { 1e308 } else { 10.0 };
+        let model = Shape {
+            decades: 305.0,
+            wide_bound,
+            ..size
+        }
+        .model(&mut random);
+        let solution = solve_by(&model, METHODS[seed as usize % 3]);
+        assert!(
+            solution.status == Status::Inaccurate || model.check(&solution).is_ok(),
+            "seed {seed}"
+        );
+    }
 }

@@ -210,3 +210,16 @@ fn beales_cycling_example_ends() {
         ));
     }
 }
+
+/// The reduced cost of `y` is 7e-16, which any absolute tolerance would take for zero.
+#[test]
+fn a_minute_but_real_gain_is_followed() {
+    let text = "min -1.8e-6 x + 18 z\nst\n-370000 x - 0.00013 y + 0.01 z = 720000\nbounds\nx free\n-inf <= y <= 1\nend";
+    let model = Model::from_lp(text.as_bytes()).unwrap();
+    for method in crate::generate::METHODS {
+        assert_eq!(
+            crate::generate::solve_by(&model, method).status,
+            Status::Unbounded
+        );
+    }
+}

@@ -1,6 +1,7 @@
 //! Cold solves of random models: every answer proves itself, and all methods agree.
 
 use mscp_lp::{BasisStatus, Model, Solver, Status};
+use rand::Rng;
 
 use crate::generate::{METHODS, Shape, assert_same_answer, cases, is_close, solve, solve_by};
 
@@ -213,4 +214,46 @@ fn safe_bounds_are_valid_and_tight() {
             _ => assert_eq!(model.dual_bound(&junk), f64::NEG_INFINITY, "seed {seed}"),
         }
     }
+}
+
+/// A continuous knapsack is one long run of bound flips, and the greedy answer is exact.
+#[test]
+fn a_long_step_passes_the_right_breakpoints() {
+    for (seed, mut random) in cases(20) {
+        let mut items: Vec<(f64, f64)> = (0..2000)
+            .map(|_| (random.random(), 0.1 + random.random::<f64>()))
+            .collect();
+        let mut need = random.random_range(1.0..1000.0);
+        let mut model = Model::new();
+        let entries: Vec<_> = items
+            .iter()
+            .map(|&(cost, size)| (model.add_column(cost, 0.0..=1.0).unwrap(), size))
+            .collect();
+        model.add_row(need.., entries).unwrap();
+        items.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+        let mut greedy = 0.0;
+        for (cost, size) in items {
+            let share = (need / size).clamp(0.0, 1.0);
+            (greedy, need) = (greedy + share * cost, need - size);
+        }
+        let solution = solve(&model);
+        assert!(
+            is_close(solution.objective, greedy) && solution.iterations <= 3,
+            "seed {seed}"
+        );
+    }
+}
+
+/// Large and very sparse, so that the solves jump by marks and the pricing remembers blocks.
+#[test]
+fn hyper_sparse_models() {
+    assert_methods_agree(
+        Shape {
+            max_rows: 2500,
+            max_columns: 2500,
+            row_length: 2.0,
+            ..Shape::SMALL
+        },
+        6,
+    );
 }
