@@ -29,6 +29,14 @@ fn the_papers_grids_keep_their_ids_and_have_the_published_forms() {
 
 #[test]
 #[ignore = "needs MSCP_DATA"]
+fn a_table_with_two_grids_a_line_is_read_by_its_header() {
+    let [table, plain] = ["paper-9x9-expected.tsv", "paper-9x9.txt"]
+        .map(|name| mscp(&["check", "--json"]).arg(data(name)).run().expect(0));
+    assert_eq!(table.stdout, plain.stdout);
+}
+
+#[test]
+#[ignore = "needs MSCP_DATA"]
 fn zero_is_a_digit_in_the_papers_large_grids() {
     let results = mscp(&["check", "--json"])
         .arg(data("paper-16x16.txt"))

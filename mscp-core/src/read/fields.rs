@@ -46,6 +46,10 @@ fn quoted_length(text: &str) -> Option<usize> {
 
 /// The most frequent of comma, semicolon and tab outside quotes; of equals, the one named last.
 fn delimiter(line: &str) -> char {
+    // Tables with tabs do not quote their commas.
+    if line.trim().matches('\t').count() > 1 {
+        return '\t';
+    }
     let count = |&delimiter: &char| -> usize {
         let unquoted = line.split('"').step_by(2);
         unquoted.map(|part| part.matches(delimiter).count()).sum()
