@@ -131,11 +131,6 @@ impl<'a> Leader<'a> {
         }
     }
 
-    /// The pooled sets after the first `seen`.
-    pub(crate) fn sets_since(&self, seen: usize) -> Vec<CellSet> {
-        self.pool.sets_since(seen)
-    }
-
     /// The incumbent.
     pub(crate) fn best(&self) -> Option<CellSet> {
         self.best.lock().clone()

@@ -11,9 +11,10 @@ use mscp_core::CellSet;
 
 use super::{Progress, Run, Search};
 use crate::kernel::Choice;
+use crate::local_search::LocalSearch;
 use crate::node::Node;
 use crate::snapshot::{Part, Snapshot};
-use crate::tree::{Task, Tree};
+use crate::tree::{Job, Task, Tree};
 use crate::{Counters, Error, Report};
 
 /// The leaves aimed at for each part. More even out the parts, but take longer to make.
@@ -22,9 +23,11 @@ const LEAVES_PER_PART: usize = 128;
 /// The most leaves aimed at in all, which bounds the memory of a split.
 const MAX_LEAVES: usize = 1 << 19;
 
-/// The time given to each attempt at a puzzle with one clue fewer. A puzzle two clues above the
-/// optimum would cost every part a whole needless round.
-const PROBE_TIME: Duration = Duration::from_millis(500);
+/// The time of each step that narrows the bounds before the split, for each part. A puzzle two
+/// clues above the optimum would cost every part a whole needless round.
+const PROBE_TIME_PER_PART: Duration = Duration::from_millis(10);
+const SHORTEST_PROBE: Duration = Duration::from_millis(200);
+const LONGEST_PROBE: Duration = Duration::from_secs(20);
 
 impl Search<'_> {
     /// Divides the search into `parts` snapshots (at least one) of similar cost. Each can be
@@ -39,37 +42,22 @@ impl Search<'_> {
         let (run, _) = Run::start(self);
         let kernel = Choice::new(&run.leader, &run.settings, run.task().clues());
         let roots = run.roots();
-        let tree =
-            |task, stop: &_| Tree::new(&run.leader, &run.settings, &kernel, task, &roots, stop);
-        let one_fewer = || {
-            run.leader
-                .best()
-                .and_then(|best| run.leader.size(&best).checked_sub(1))
-        };
-        let ceiling = match run.task() {
-            _ if run.obstacle.is_some() => None,
-            Task::Decide(clues) => Some(clues),
-            _ => {
-                run.improve_incumbent(PROBE_TIME);
-                while let Some(clues) = one_fewer() {
-                    tree(Task::Decide(clues), &run.stop.within(PROBE_TIME)).run();
-                    if run.leader.upper_bound() > clues {
-                        break;
-                    }
-                }
-                one_fewer()
-            }
-        };
+        let ceiling = run.task().clues().or_else(|| {
+            let time = PROBE_TIME_PER_PART.saturating_mul(count.try_into().unwrap_or(u32::MAX));
+            run.narrow_bounds(&kernel, time.clamp(SHORTEST_PROBE, LONGEST_PROBE));
+            run.one_clue_fewer()
+        });
+        // The plain kernel would close the very subtrees that are to be shared out.
+        let with_bands = Choice::new(&run.leader, &run.settings, ceiling).replaces_the_lp();
+        let kernel = if with_bands { kernel } else { Choice::Off };
+        let tree = |task| Tree::new(&run.leader, &run.settings, &kernel, task, &roots, &run.stop);
         let target = count.saturating_mul(LEAVES_PER_PART).min(MAX_LEAVES);
-        let leaves = match ceiling {
-            Some(clues) => tree(Task::Decide(clues), &run.stop).expand(target),
+        let leaves = match ceiling.filter(|_| run.obstacle.is_none()) {
+            Some(clues) => tree(Task::Decide(clues)).expand(target),
             None => roots.clone(),
         };
-        deal(
-            &Progress::new(&run, &tree(run.task(), &run.stop)).snapshot(),
-            &leaves,
-            count,
-        )
+        let whole = Progress::new(&run, &tree(run.task())).snapshot();
+        deal(&whole, &leaves, count)
     }
 
     /// The result of a split search, from the latest snapshots of its parts, in any order.
@@ -119,7 +107,46 @@ impl Search<'_> {
 }
 
 impl Run<'_> {
-    fn improve_incumbent(&self, _time: Duration) {}
+    fn one_clue_fewer(&self) -> Option<usize> {
+        self.leader.size(&self.leader.best()?).checked_sub(1)
+    }
+
+    /// Runs local search, then the cheap rounds, then rounds just below the incumbent for as long
+    /// as they find a puzzle. Each of these steps may take `time`.
+    fn narrow_bounds<'a>(&'a self, kernel: &Choice<'a>, time: Duration) {
+        if self.leader.best().is_none() {
+            return;
+        }
+        let (leader, settings, roots) = (&self.leader, &self.settings, self.roots());
+        let probe = |task: Task| {
+            // The band kernel keeps its tables from probe to probe, but suits few clues only.
+            let fresh = Choice::new(leader, settings, task.clues());
+            let kernel = if fresh.replaces_the_lp() {
+                kernel
+            } else {
+                &fresh
+            };
+            Tree::new(
+                leader,
+                settings,
+                kernel,
+                task,
+                &roots,
+                &self.stop.within(time),
+            )
+            .run();
+        };
+        if settings.local_search {
+            LocalSearch::new(settings).run(leader, &self.stop.within(time), &self.stop);
+        }
+        probe(Task::Minimise);
+        while let Some(clues) = self.one_clue_fewer() {
+            probe(Task::Decide(clues));
+            if leader.upper_bound() > clues {
+                break;
+            }
+        }
+    }
 }
 
 /// Makes `count` parts of `whole`, dealing out `leaves` in turn.

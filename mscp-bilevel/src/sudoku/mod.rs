@@ -79,7 +79,9 @@ impl Follower for Sudoku {
         while sets.len() < count && size < region.len() {
             let shortfall = count as f64 / sets.len().max(1) as f64;
             size += (shortfall.log(GROWTH_PER_CELL) as usize).clamp(1, LONGEST_STRIDE);
-            let Ok(found) = search.up_to_size(size, &is_over) else { break };
+            let Ok(found) = search.up_to_size(size, &is_over) else {
+                break;
+            };
             sets = found.into_iter().map(UnavoidableSet::into_cells).collect();
         }
         sets.truncate(count);

@@ -45,6 +45,10 @@ impl Cutter {
         self.relaxation.point()
     }
 
+    pub(super) fn objective(&self) -> f64 {
+        self.relaxation.objective()
+    }
+
     /// Adds cuts until the bound passes the round's clues, or is unlikely to. The live sets must
     /// be focused on `node`.
     pub(super) fn bound(

@@ -1,44 +1,50 @@
 //! Grows the top of a tree without closing its subtrees, so that they can be shared out.
+//!
+//! The leaf whose parent has the lowest LP bound is likely the largest, and is split first.
+//! Without an LP the tree grows level by level.
+
+use std::collections::BTreeMap;
 
 use super::{Tree, Worker};
 use crate::node::Node;
 
+/// The steps in a clue at which LP bounds are told apart.
+const RESOLUTION: f64 = 1024.0;
+
 impl Tree<'_> {
-    /// Branches until there are about `target` leaves, or all are small enough for a kernel.
-    /// Returns them in depth-first order. They hold an image of every puzzle within the round's
-    /// number of clues.
+    /// Branches until there are about `target` leaves, or all are small enough for the kernel.
+    /// They hold an image of every puzzle within the round's number of clues, and leaves of like
+    /// size come together.
     pub(crate) fn expand(&self, target: usize) -> Vec<Node> {
         let round = self.frontier.round();
-        let mut leaves = self.roots.to_vec();
-        if self.next_question().is_none() {
-            return leaves;
-        }
-        self.stock_pool();
         let mut worker = Worker::default();
-        let is_small = |node: &Node| {
-            self.kernel.get().is_some_and(|k| {
-                k.is_within_reach(node, round.clues) || k.is_small(node, round.clues)
-            })
-        };
-        let mut grown = true;
-        while grown && leaves.len() < target && !round.stop.is_requested() {
-            grown = false;
-            let mut next = Vec::new();
-            let mut left = leaves.len();
-            for node in leaves {
-                let wanted = next.len() + left < target && !is_small(&node);
-                left -= 1;
-                match wanted.then(|| worker.process(self, node.clone(), &round)) {
-                    // A node that is closed because it holds a puzzle may hold a better one.
-                    Some(Ok(children)) if !self.is_settled(round.clues) => {
-                        next.extend(children);
-                        grown = true;
-                    }
-                    _ => next.push(node),
+        let mut serial = 0_usize..;
+        let mut key = |bound: f64| ((bound * RESOLUTION) as u64, serial.next());
+        let mut open: BTreeMap<_, _> = self
+            .roots
+            .iter()
+            .map(|root| (key(0.0), root.clone()))
+            .collect();
+        let mut leaves = Vec::new();
+        self.stock_pool();
+        while open.len() + leaves.len() < target
+            && !round.stop.is_requested()
+            && !self.is_settled(round.clues)
+            && let Some((_, node)) = open.pop_first()
+        {
+            let is_small = self
+                .kernel
+                .get()
+                .is_some_and(|kernel| kernel.is_small(&node, round.clues));
+            match (!is_small).then(|| worker.process(self, node.clone(), &round)) {
+                // A node that is closed because it holds a puzzle may hold a better one.
+                Some(Ok(children)) if !self.is_settled(round.clues) => {
+                    let bound = worker.last_objective();
+                    open.extend(children.into_iter().map(|child| (key(bound), child)));
                 }
+                _ => leaves.push(node),
             }
-            leaves = next;
         }
-        leaves
+        open.into_values().chain(leaves).collect()
     }
 }

@@ -3,7 +3,7 @@
 //! Unless told how many, the search starts with few and asks for more as time goes on, so that a
 //! small puzzle is solved before it has paid for sets that only a large one needs.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use mscp_core::CellSet;
 
@@ -23,8 +23,15 @@ const GROWTH: usize = 4;
 /// The most sets generated. More prune a little better, but slow each node by as much.
 const MAX_COUNT: usize = 1024;
 
-/// The part of all time that generation may take.
-const SHARE: f64 = 0.1;
+/// The time for the first request beside the tree. It grows with each, as the count does.
+const FIRST_PATIENCE: Duration = Duration::from_millis(30);
+
+/// The next request waits until the tree has taken this many times as long as those before it,
+/// and so longer than it will take itself.
+const PAYBACK: f64 = 10.0;
+
+/// The part of all time that generation may take once a request is due.
+const SHARE: f64 = 0.5;
 
 /// The number of sets to generate before the first LP.
 pub(super) fn initial_count(settings: &Settings) -> usize {
@@ -55,6 +62,8 @@ pub(super) fn generate(leader: &Leader, count: usize, stop: &Stop) -> Vec<CellSe
 pub(super) struct Generation {
     /// The number to ask for next, while there may be more.
     next: Option<usize>,
+    /// The time that the next request may take. A slice would cut off most requests, in vain.
+    patience: Duration,
 }
 
 impl Generation {
@@ -62,17 +71,28 @@ impl Generation {
     pub(super) fn new(settings: &Settings) -> Option<Self> {
         let pools = matches!(settings.separation, Separation::Lazy | Separation::Pool);
         let next = Some(FIRST_COUNT * GROWTH);
-        (pools && settings.initial_cuts.is_none()).then_some(Self { next })
+        (pools && settings.initial_cuts.is_none()).then_some(Self {
+            next,
+            patience: FIRST_PATIENCE,
+        })
     }
 }
 
 impl Job for Generation {
-    fn share(&self, _: &Leader) -> f64 {
-        self.next.map_or(0.0, |_| SHARE)
+    fn share(&self, leader: &Leader) -> f64 {
+        let work = leader.counters();
+        let is_due = work.lp_seconds + work.kernel_seconds > PAYBACK * work.generation_seconds;
+        if self.next.is_some() && is_due {
+            SHARE
+        } else {
+            0.0
+        }
     }
 
-    fn run(&mut self, leader: &Leader, slice: &Stop, _: &Stop) {
+    fn run(&mut self, leader: &Leader, _: &Stop, stop: &Stop) {
         let Some(count) = self.next else { return };
+        let slice = &stop.within(self.patience);
+        self.patience = self.patience.saturating_mul(GROWTH as u32);
         let found = generate(leader, count, slice).len();
         if found == count {
             self.next = Some(count * GROWTH).filter(|&next| next <= MAX_COUNT);

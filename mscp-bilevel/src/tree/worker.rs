@@ -49,6 +49,11 @@ impl Worker {
         children
     }
 
+    /// The value of the last LP, or 0.
+    pub(super) fn last_objective(&self) -> f64 {
+        self.cutter.as_ref().map_or(0.0, Cutter::objective)
+    }
+
     fn children(
         &mut self,
         tree: &Tree,

@@ -5,3 +5,4 @@ mod enumeration;
 mod optimum;
 mod snapshots;
 mod stopping;
+mod symmetric_grid;
