@@ -11,7 +11,10 @@ use super::{Inequality, Lit, Solver, Weight};
 use crate::{Response, Stop};
 
 /// Conflicts spent on the next set before its size is raised: more gives smaller sets, and later.
-const PATIENCE: u64 = 100;
+const FIRST_PATIENCE: u64 = 100;
+/// When even the last size is given up, all are tried again with more patience, up to a limit.
+const PATIENCE_GROWTH: u64 = 4;
+const MOST_PATIENCE: u64 = 10_000;
 /// The size grows by one, and by this part of itself: less skips hopeless sizes sooner.
 const SIZE_GROWTH_DIVISOR: usize = 6;
 
@@ -22,6 +25,7 @@ pub(super) struct Generation {
     /// The same, with at most `size` clues contradicted. `None` until that is built.
     limited: Option<Solver>,
     size: usize,
+    patience: u64,
     sets: Vec<CellSet>,
     is_over: bool,
 }
@@ -32,6 +36,7 @@ impl Generation {
             common: solver,
             limited: None,
             size: 1,
+            patience: FIRST_PATIENCE,
             sets: Vec::new(),
             is_over: false,
         }
@@ -55,7 +60,7 @@ impl Generation {
             ));
             solver
         });
-        match find_set(limited, clues, &CellSet::new(), Some(PATIENCE), stop) {
+        match find_set(limited, clues, &CellSet::new(), Some(self.patience), stop) {
             Response::Unavoidable(set) => {
                 let no_good: Vec<Lit> = set.iter().map(|clue| clues[clue]).collect();
                 limited.add_clause(&no_good);
@@ -63,10 +68,14 @@ impl Generation {
                 self.sets.push(set);
             }
             _ if stop.is_requested() => {}
-            _ => {
-                self.is_over = self.size >= clues.len();
-                self.size += 1 + self.size / SIZE_GROWTH_DIVISOR;
+            response => {
                 self.limited = None;
+                if self.size < clues.len() {
+                    self.size += 1 + self.size / SIZE_GROWTH_DIVISOR;
+                } else {
+                    (self.size, self.patience) = (1, self.patience * PATIENCE_GROWTH);
+                    self.is_over = response == Response::Unique || self.patience > MOST_PATIENCE;
+                }
             }
         }
     }

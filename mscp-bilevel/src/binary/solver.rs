@@ -15,6 +15,9 @@ use super::{Inequality, Lit, Weight};
 const LARGEST_PAIRWISE: usize = 32;
 /// Conflicts in a unit of the restart sequence: fewer escapes bad decisions sooner, but repeats more.
 const RESTART_UNIT: u64 = 100;
+/// Conflicts for which a query follows the hints before it follows its own last values: more finds
+/// solutions near the hints sooner, and distant ones later.
+const HINTED_CONFLICTS: u64 = 1000;
 /// Learned clauses kept between easy queries: more saves conflicts and slows propagation.
 const LEARNED_CLAUSES: usize = 2000;
 /// A query that has met `c` conflicts may keep this many times `sqrt(c)` more.
@@ -63,7 +66,7 @@ pub(crate) struct Solver {
     lazy: Option<Arc<dyn LazyConstraint>>,
     order: Order,
     learner: Learner,
-    /// The value that each variable tries first at the start of a query.
+    /// The value that each variable tries first early in a query.
     hints: Vec<bool>,
     /// The value that each variable had last.
     phases: Vec<bool>,
@@ -193,7 +196,7 @@ impl Solver {
                 return Outcome::Feasible;
             } else {
                 let preferred = preferences.find(|&&lit| self.trail.is_free(lit)).copied();
-                let decision = preferred.unwrap_or_else(|| self.most_active());
+                let decision = preferred.unwrap_or_else(|| self.most_active(conflicts));
                 self.decide(decision);
             }
         }
@@ -236,7 +239,6 @@ impl Solver {
         self.backtrack(shared.count());
         assumptions.clone_into(&mut self.assumed);
         self.restart(0);
-        self.phases.copy_from_slice(&self.hints);
     }
 
     fn restart(&mut self, conflicts: u64) {
@@ -337,9 +339,14 @@ impl Solver {
         }
     }
 
-    fn most_active(&mut self) -> Lit {
+    fn most_active(&mut self, conflicts: u64) -> Lit {
+        let values = if conflicts < HINTED_CONFLICTS {
+            &self.hints
+        } else {
+            &self.phases
+        };
         std::iter::from_fn(|| self.order.pop())
-            .map(|variable| Lit::new(variable, self.phases[variable]))
+            .map(|variable| Lit::new(variable, values[variable]))
             .find(|&lit| self.trail.is_free(lit))
             .expect("every free variable is in the heap")
     }
