@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use mscp_core::{CellSet, Error, Grid, NEVER, Puzzle, RandomGrids, Shape, Stopped};
+use mscp_core::{CellSet, Deductions, Error, Grid, NEVER, Puzzle, RandomGrids, Shape, Stopped};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{all_solutions, medium_shapes, random_cells, tiny_shapes};
+use crate::support::{all_solutions, jigsaw, medium_shapes, random_cells, tiny_shapes};
 
 fn assert_solves(puzzle: &Puzzle) -> usize {
     let expected: HashSet<_> = all_solutions(puzzle).into_iter().collect();
@@ -104,4 +104,76 @@ fn random_grids_reach_every_small_grid() {
 fn a_shape_without_grids_is_reported() {
     let shape = Shape::latin(3).unwrap().with_diagonals();
     assert_eq!(Grid::random(&shape, 0), Err(Error::NoSolution));
+}
+
+#[test]
+fn sparse_puzzles_on_the_largest_grids_get_a_second_solution() {
+    let mut rng = ChaCha8Rng::seed_from_u64(10);
+    for (side, clue_count) in [(16, 60), (16, 100), (25, 80), (25, 200), (25, 260)] {
+        let shape = Shape::standard(side).unwrap();
+        let grid = Grid::random(&shape, 10).unwrap();
+        let clues = random_cells(&mut rng, &shape, clue_count);
+        let other = grid.other_solution(&clues, NEVER).unwrap().unwrap();
+        assert!(other != grid && other.puzzle(&clues) == grid.puzzle(&clues));
+        assert_eq!(Grid::new(&shape, other.digits().to_vec()), Ok(other));
+    }
+}
+
+#[test]
+fn deductions_settle_only_what_all_solutions_share_in_any_order_of_clues() {
+    let mut rng = ChaCha8Rng::seed_from_u64(11);
+    for shape in medium_shapes() {
+        for seed in 0..20 {
+            let grid = Grid::random(&shape, seed).unwrap();
+            let clues = random_cells(&mut rng, &shape, shape.cell_count() * 4 / 9);
+            let at_once = Deductions::new(&grid, &clues);
+            let mut in_turn = Deductions::new(&grid, &CellSet::new());
+            clues.iter().for_each(|cell| in_turn.reveal(cell));
+            let open = at_once.open_cells();
+            assert_eq!(
+                (in_turn.surplus(), &in_turn.open_cells()),
+                (at_once.surplus(), &open)
+            );
+            assert_eq!(at_once.surplus() == 0, open.is_empty());
+            let solutions = all_solutions(&grid.puzzle(&clues));
+            assert!(
+                solutions
+                    .iter()
+                    .all(|other| grid.difference(other).is_subset(&open))
+            );
+        }
+    }
+}
+
+/// The files were written by an earlier release, so this also holds the seeds to their grids.
+#[test]
+fn the_seeds_give_the_grids_in_the_instances_folder() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../instances");
+    let read = |name: &str| {
+        let text = std::fs::read_to_string(folder.join(name)).unwrap();
+        Vec::from_iter(
+            text.lines()
+                .filter(|line| !line.starts_with('#'))
+                .map(str::to_owned),
+        )
+    };
+    let standard = |side| Shape::standard(side).unwrap();
+    let mut files =
+        Vec::from([4, 6, 8, 9, 12, 16, 25].map(|n| (format!("{n}x{n}.txt"), standard(n))));
+    files.extend([
+        ("latin-7x7.txt".to_owned(), Shape::latin(7).unwrap()),
+        ("diagonal-9x9.txt".to_owned(), standard(9).with_diagonals()),
+        (
+            "jigsaw-7x7.txt".to_owned(),
+            jigsaw(&read("jigsaw-7x7.regions").concat()),
+        ),
+    ]);
+    for (name, shape) in files {
+        let mut grids = RandomGrids::new(&shape, 1);
+        let lines = read(&name);
+        assert!(!lines.is_empty());
+        for line in lines {
+            assert_eq!(grids.next_grid(NEVER).unwrap().to_string(), line, "{name}");
+        }
+    }
 }
