@@ -99,16 +99,16 @@ fn check_unit(
     unit: &Unit,
     digit_at: impl Fn(usize) -> Option<u8>,
 ) -> Result<(), Error> {
-    let mut seen = 0u32;
+    // No branch depends on whether a cell is empty, which a processor could not predict.
+    let mask = |cell| digit_at(cell).map_or(0, |digit| 1u32 << (digit % u32::BITS as u8));
+    let mut seen = 0;
     for &cell in unit.cells() {
-        let Some(digit) = digit_at(cell) else {
-            continue;
-        };
-        if seen >> digit & 1 != 0 {
+        if seen & mask(cell) != 0 {
+            let digit = mask(cell).trailing_zeros() as u8;
             let earlier = unit
                 .cells()
                 .iter()
-                .find(|&&other| digit_at(other) == Some(digit));
+                .find(|&&other| mask(other) == mask(cell));
             return Err(Error::Repeated {
                 digit,
                 symbol: standard_symbol(digit).to_string(),
@@ -116,7 +116,7 @@ fn check_unit(
                 cells: [*earlier.unwrap_or(&cell), cell].map(|cell| shape.cell(cell)),
             });
         }
-        seen |= 1 << digit;
+        seen |= mask(cell);
     }
     Ok(())
 }

@@ -7,6 +7,8 @@
 //! Above a temperature that depends on the grid, the clues melt into a random set from which
 //! nothing follows. So the temperature is steered to keep a fixed share of the swaps accepted.
 
+use std::cell::Cell;
+
 use mscp_core::{CellSet, Deductions, Grid};
 use rand::Rng;
 use rand::seq::{IteratorRandom, SliceRandom};
@@ -31,6 +33,10 @@ const PENALTY_PER_ROW: usize = 6;
 
 /// Replacements tried for a dropped clue. Each is far cheaper than dropping another.
 const TRIES: usize = 8;
+
+/// A search for a second solution gives up after testing its stop condition this often, which is
+/// after some hundreds of nodes. Harder puzzles are not worth the steps that they would cost.
+const MAX_POLLS: usize = 8;
 
 /// The small sets are listed after this many steps, so that a quick search never pays for them.
 const STEPS_BEFORE_SETS: usize = 1000;
@@ -225,13 +231,10 @@ impl Annealing {
         let is_near = self.energy <= leader.cells()
             && leader.size(&self.clues) < leader.upper_bound()
             && self.sets.iter().all(|set| !set.is_disjoint(&self.clues));
+        let polls = Cell::new(0);
+        let gives_up = || polls.replace(polls.get() + 1) >= MAX_POLLS;
         let revealed = leader.problem.unfold(&self.clues);
-        if is_near
-            && board
-                .grid
-                .other_solution(&revealed, &|| stop.is_requested())
-                == Ok(None)
-        {
+        if is_near && board.grid.other_solution(&revealed, &gives_up) == Ok(None) {
             leader.ask(&self.clues, stop);
         }
     }

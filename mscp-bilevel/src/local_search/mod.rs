@@ -16,10 +16,14 @@ use crate::tree::{Job, is_far_from_proof};
 use crate::{Settings, Stop};
 
 /// The share of the time while the bounds are far apart, when the puzzle is what the user gets.
-const WIDE_GAP_SHARE: f64 = 0.45;
+const WIDE_GAP_SHARE: f64 = 0.42;
 
-/// The share while a proof is near. The tree then soon finds an optimal puzzle by itself.
-const NARROW_GAP_SHARE: f64 = 0.015;
+/// The share for each clue of a narrower gap. The nearer a proof is, the sooner the tree finds an
+/// optimal puzzle by itself.
+const SHARE_PER_CLUE: f64 = 0.015;
+
+/// The share when only a puzzle within `max_clues` counts, which the tree is better at finding.
+const DECISION_SHARE: f64 = 0.01;
 
 enum Method {
     Unchosen,
@@ -52,7 +56,8 @@ impl Job for LocalSearch {
             Method::Finished => 0.0,
             Method::Unchosen => 1.0,
             _ if is_far_from_proof(leader, self.max_clues) => WIDE_GAP_SHARE,
-            _ => NARROW_GAP_SHARE,
+            _ if self.max_clues.is_some() => DECISION_SHARE,
+            _ => SHARE_PER_CLUE * leader.upper_bound().saturating_sub(leader.lower_bound()) as f64,
         }
     }
 

@@ -12,6 +12,8 @@ mod join;
 mod partition;
 mod refutation;
 
+use std::time::{Duration, Instant};
+
 use mscp_core::{CellSet, Stopped};
 
 use self::allotments::{Allotments, total};
@@ -24,7 +26,7 @@ use crate::tree::{Job, is_far_from_proof};
 use crate::{Follower, Settings, Stop};
 
 /// The share of the time while the bounds are far apart, when the tree gains next to nothing.
-const SHARE: f64 = 0.45;
+const SHARE: f64 = 0.42;
 
 /// Smaller problems are left to the tree, which reaches their ranks sooner.
 const MIN_CELLS: usize = 100;
@@ -32,14 +34,18 @@ const MIN_CELLS: usize = 100;
 /// The job ends when it has to keep track of more allotments than this, as with many small regions.
 const MAX_ALLOTMENTS: usize = 5000;
 
+/// A step that cannot be paused may overrun its slice by this long, or by as long as the job has
+/// run so far. Then it is given up until later, so that it does not starve the other work.
+const MIN_PATIENCE: Duration = Duration::from_secs(5);
+
 /// One way to cut the cells into regions, and what has been proved about it.
 struct Campaign<'a> {
     partition: Partition<'a>,
     allotments: Allotments,
-    /// The ranks of the regions, as far as they are known.
+    /// The clues that each region has been shown to need.
     ranks: Vec<usize>,
-    /// The rank that the next region has been shown to reach.
-    next_rank: usize,
+    /// The regions that may need more.
+    rising: Vec<usize>,
     refutation: Option<Refutation>,
 }
 
@@ -47,6 +53,7 @@ struct Campaign<'a> {
 pub(crate) struct Ranks<'a> {
     campaigns: Vec<Campaign<'a>>,
     max_clues: Option<usize>,
+    spent: Duration,
 }
 
 impl<'a> Ranks<'a> {
@@ -73,6 +80,7 @@ impl<'a> Ranks<'a> {
         Self {
             campaigns,
             max_clues: settings.max_clues,
+            spent: Duration::ZERO,
         }
     }
 
@@ -114,46 +122,54 @@ impl Job for Ranks<'_> {
     }
 
     fn run(&mut self, leader: &Leader, slice: &Stop, stop: &Stop) {
+        let start = Instant::now();
+        let stop = stop.within(self.spent.max(MIN_PATIENCE));
         while !self.campaigns.is_empty() && !slice.is_requested() {
-            if self.step(leader, slice, stop).is_err() {
-                // A stopped step leaves its refutation half done.
-                self.campaigns.clear();
+            if self.step(leader, slice, &stop).is_err() {
+                // A stopped step may have skipped a part of its refutation.
+                self.campaigns
+                    .iter_mut()
+                    .for_each(|campaign| campaign.refutation = None);
+                break;
             }
         }
+        self.spent += start.elapsed();
     }
 }
 
 impl<'a> Campaign<'a> {
     fn new(follower: &'a dyn Follower, regions: &[CellSet]) -> Self {
         let partition = Partition::new(follower, regions);
-        let allotments = Allotments::new(partition.sizes());
         Self {
+            allotments: Allotments::new(partition.sizes()),
             partition,
-            allotments,
-            ranks: Vec::new(),
-            next_rank: 0,
+            ranks: vec![0; regions.len()],
+            rising: (0..regions.len()).collect(),
             refutation: None,
         }
     }
 
     fn has_ranks(&self) -> bool {
-        self.ranks.len() == self.partition.sizes().len()
+        self.rising.is_empty()
     }
 
     fn promise(&self) -> f64 {
         self.partition.tightness(&self.ranks)
     }
 
-    /// Tries one more clue for the next region's rank. Returns false if there is no puzzle.
+    /// Tries to raise the lowest rank that may still rise. Returns false if there is no puzzle.
     fn raise_rank(&mut self, leader: &Leader, stop: &Stop) -> Result<bool, Stopped> {
-        let (region, clues) = (self.ranks.len(), self.next_rank);
+        let Some(&region) = self.rising.iter().min_by_key(|&&region| self.ranks[region]) else {
+            return Ok(true);
+        };
+        let clues = self.ranks[region];
         if self
             .partition
             .list((region, clues), stop)?
             .is_some_and(<[Word]>::is_empty)
         {
-            self.allotments.refute(&[region], &vec![clues; region + 1]);
-            self.next_rank += 1;
+            self.allotments.refute(&[region], &self.ranks);
+            self.ranks[region] += 1;
         } else {
             let cells = self.partition.area(&[region]);
             leader.pool.insert_rank(GroupCount {
@@ -161,7 +177,7 @@ impl<'a> Campaign<'a> {
                 max: cells.len(),
                 cells,
             });
-            self.ranks.push(std::mem::take(&mut self.next_rank));
+            self.rising.retain(|&other| other != region);
         }
         Ok(self.allotments.least().is_some())
     }

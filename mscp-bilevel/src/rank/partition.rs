@@ -119,11 +119,16 @@ impl<'a> Partition<'a> {
     /// Learns the `count` smallest sets inside some regions, unless that was done before.
     pub(super) fn fetch(&mut self, regions: &[usize], count: usize, stop: &Stop) {
         let area = self.area(regions);
-        let fetched = self.fetched.entry(area.clone()).or_default();
-        if *fetched < count {
-            *fetched = count;
+        if self
+            .fetched
+            .get(&area)
+            .is_none_or(|&fetched| fetched < count)
+        {
             for set in self.follower.sets_within(&area, count, stop) {
                 self.learn(&set);
+            }
+            if !stop.is_requested() {
+                self.fetched.insert(area, count);
             }
         }
     }

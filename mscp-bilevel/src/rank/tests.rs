@@ -127,7 +127,17 @@ fn the_bound_rises_to_the_optimum_and_no_further() {
             let problem = Problem::new(sudoku.cells(), &settings).unwrap();
             let group = Group::new(&[], &problem);
             let leader = Leader::new(&sudoku, problem, group);
-            Ranks::of_any_size(&sudoku, &settings).run(&leader, &Stop::new(), &Stop::new());
+            let mut ranks = Ranks::of_any_size(&sudoku, &settings);
+            // Stops at ever later moments must lose nothing but time.
+            let mut patience = Duration::from_micros(20);
+            while !ranks.campaigns.is_empty() {
+                let (slice, stop) = (
+                    Stop::new().within(patience),
+                    Stop::new().within(2 * patience),
+                );
+                ranks.run(&leader, &slice, &stop);
+                patience += patience / 8;
+            }
 
             let optimal = solve(&sudoku, &settings).unwrap().puzzle.unwrap();
             assert_eq!(leader.lower_bound(), optimal.len(), "{shape}, seed {seed}");

@@ -5,8 +5,8 @@
 //! that one (locked candidates). No rule removes a candidate that some solution uses.
 
 use super::links::Links;
-use crate::Shape;
 use crate::bits::{at_most_one, first_ones, ones};
+use crate::{CellSet, Shape};
 
 /// The candidates admit no solution.
 #[derive(Debug)]
@@ -95,6 +95,13 @@ impl<'a> Candidates<'a> {
     /// The candidates of each cell.
     pub(crate) fn digits(&self) -> &[u32] {
         &self.digits
+    }
+
+    /// The cells that have more than one candidate.
+    pub(crate) fn open_cells(&self) -> CellSet {
+        let push = |word: u64, &digits: &u32| word << 1 | u64::from(!at_most_one(digits));
+        let blocks = self.digits.chunks(u64::BITS as usize);
+        CellSet::from_words(blocks.map(|cells| cells.iter().rfold(0, push)))
     }
 
     /// The lowest candidate of each cell, which is the solution once no cell is open.

@@ -1,7 +1,6 @@
 //! What some clues of a grid give away without any search.
 
 use super::Candidates;
-use crate::bits::at_most_one;
 use crate::{CellSet, Grid};
 
 /// The candidates that singles and locked candidates leave, given some clues of a grid.
@@ -36,17 +35,7 @@ impl<'a> Deductions<'a> {
 
     /// The cells that have more than one candidate.
     pub fn open_cells(&self) -> CellSet {
-        let word = |cells: &[u32]| {
-            cells
-                .iter()
-                .rfold(0, |word, &d| word << 1 | u64::from(!at_most_one(d)))
-        };
-        CellSet::from_words(
-            self.candidates
-                .digits()
-                .chunks(u64::BITS as usize)
-                .map(word),
-        )
+        self.candidates.open_cells()
     }
 
     /// The number of candidates other than the grid's own digits.
