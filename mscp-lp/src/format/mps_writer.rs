@@ -218,7 +218,14 @@ impl Layout {
             text.parse()
                 .map_or(f64::INFINITY, |near: f64| (near - value).abs())
         };
-        let fitting = roundings.filter(|text| text.len() <= NUMBER_WIDTH);
+        // Dropping the zero of `0.5` makes room for one more digit.
+        let shorten = |text: String| match value.abs() < 1.0 && !text.contains('e') {
+            true => text.replacen("0.", ".", 1),
+            false => text,
+        };
+        let fitting = roundings
+            .map(shorten)
+            .filter(|text| text.len() <= NUMBER_WIDTH);
         fitting
             .min_by(|a, b| error(a).total_cmp(&error(b)))
             .unwrap_or(text)
