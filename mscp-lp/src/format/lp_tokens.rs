@@ -172,7 +172,9 @@ fn next_token(rest: &str) -> Result<(Kind, usize), ReadErrorKind> {
     }
     let ends_name = |symbol: char| symbol.is_whitespace() || OPERATORS.contains(symbol);
     let word = &rest[..rest.find(ends_name).unwrap_or(rest.len())];
-    if rest.starts_with(|symbol: char| symbol.is_ascii_digit() || symbol == '.') {
+    // The format forbids a name to start with a period, but some programs write such names.
+    let digits = rest.strip_prefix('.').unwrap_or(rest);
+    if digits.starts_with(|symbol: char| symbol.is_ascii_digit()) {
         let length = number_length(rest);
         // A decimal comma would otherwise start a name.
         let text = if rest[length..].starts_with(',') {

@@ -338,3 +338,13 @@ fn crossed_bounds_are_written_or_refused() {
         Status::Infeasible
     );
 }
+
+#[test]
+fn an_lp_name_may_start_with_a_period() {
+    let model = read("min .5 .x\nst\n...01: .x >= 1\nend").unwrap();
+    assert_eq!(
+        (&*model.columns()[0].name, model.columns()[0].cost),
+        (".x", 0.5)
+    );
+    assert_eq!(model.rows()[0].name, "...01");
+}
