@@ -35,7 +35,7 @@ pub use grid::Grid;
 pub use puzzle::Puzzle;
 pub use random::RandomGrids;
 pub use shape::{Cell, Shape, Unit, UnitName};
+pub use solver::Deductions;
 pub use symbols::Symbols;
 pub use symmetry::{Minlex, Transformation};
 pub use unavoidable::{UnavoidableSet, UnavoidableSets};
-pub use solver::Deductions;

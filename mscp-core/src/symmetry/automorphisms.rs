@@ -34,7 +34,10 @@ impl Grid {
     /// may also change roles with rows or columns. The list is always a group. It is the whole
     /// group for boxes up to 9x9; a highly regular grid of another shape may get a subgroup.
     pub fn automorphisms(&self) -> Vec<Vec<usize>> {
-        if self.minlex().is_ok_and(|minlex| minlex.automorphism_count() == 1) {
+        if self
+            .minlex()
+            .is_ok_and(|minlex| minlex.automorphism_count() == 1)
+        {
             return vec![(0..self.shape().cell_count()).collect()];
         }
         let triples = Triples::new(self);
