@@ -29,8 +29,8 @@ pub(super) fn pair_of(cells: u32) -> Option<usize> {
 /// Each mini-row rotated both ways: at each place, the bits of the two other places.
 #[inline(always)]
 fn neighbours<V: Vectors>(bits: Words<V>) -> (Words<V>, Words<V>) {
-    let next = bits >> 1 & 3 * FIRST_CELLS | bits << 2 & 4 * FIRST_CELLS;
-    let previous = bits << 1 & 6 * FIRST_CELLS | bits >> 2 & FIRST_CELLS;
+    let next = ((bits >> 1) & (3 * FIRST_CELLS)) | ((bits << 2) & (4 * FIRST_CELLS));
+    let previous = ((bits << 1) & (6 * FIRST_CELLS)) | ((bits >> 2) & FIRST_CELLS);
     (next, previous)
 }
 
@@ -51,7 +51,7 @@ pub(super) fn needs<V: Vectors>(active: Words<V>) -> Words<V> {
 /// For each mini-row, the number of its cells among `clues`.
 #[inline(always)]
 pub(super) fn counts<V: Vectors>(clues: Words<V>) -> Words<V> {
-    clues - (clues >> 1 & 3 * FIRST_CELLS) - (clues >> 2 & FIRST_CELLS)
+    clues - ((clues >> 1) & (3 * FIRST_CELLS)) - ((clues >> 2) & FIRST_CELLS)
 }
 
 /// The *field*: the cells where a clue lowers the need of the `active` pairs.

@@ -33,8 +33,8 @@ impl Caps {
     #[inline(always)]
     pub(super) fn room<V: Vectors>(&self, vectors: V, clues: Words<V>) -> Room<V> {
         let (mut room, mut total) = (vectors.splat(GUARDS), vectors.splat(0));
-        for stack in 0..3 {
-            let used = (clues & FRONT_STACKS[stack]).sizes();
+        for (stack, &cells) in FRONT_STACKS.iter().enumerate() {
+            let used = (clues & cells).sizes();
             room = room
                 + ((vectors.splat(self.stacks[stack].into()) - used)
                     << (COUNTER_BITS * stack as u32));

@@ -91,8 +91,8 @@ pub(super) struct Appender<'a, const N: usize> {
 impl<const N: usize> Appender<'_, N> {
     #[inline(always)]
     pub(super) fn push(&mut self, row: [u64; N]) {
-        for column in 0..N {
-            self.words[column * self.stride + self.len] = row[column];
+        for (column, &word) in row.iter().enumerate() {
+            self.words[column * self.stride + self.len] = word;
         }
         self.len += 1;
     }
@@ -100,8 +100,8 @@ impl<const N: usize> Appender<'_, N> {
     /// Adds the `chosen` ones of eight rows.
     #[inline(always)]
     pub(super) fn push_chosen<V: Vectors>(&mut self, rows: [Words<V>; N], chosen: u8) {
-        for column in 0..N {
-            rows[column].pack(chosen, self.words, column * self.stride + self.len);
+        for (column, words) in rows.iter().enumerate() {
+            words.pack(chosen, self.words, column * self.stride + self.len);
         }
         self.len += chosen.count_ones() as usize;
     }
