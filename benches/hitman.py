@@ -125,7 +125,7 @@ def print_row(name: str, times: list[tuple[float, float]], cap: float) -> None:
     ours, theirs = (sum(column) for column in zip(*times, strict=True))
     capped = sum(peer >= cap for _, peer in times)
     print(
-        f"| {name} | {len(times)} | {ours:.3f} | {theirs:.1f} | {capped} | {theirs / ours:.0f} |"
+        f"| {name} | {len(times)} | {ours:.3f} | {theirs:.3f} | {capped} | {theirs / ours:.1f} |"
     )
 
 
@@ -134,7 +134,7 @@ def main() -> None:
     parser.add_argument(
         "--mscp", default="target/release/mscp", help="the program to time"
     )
-    parser.add_argument("--count", type=int, default=4, help="instances of each family")
+    parser.add_argument("--count", type=int, default=8, help="instances of each family")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument(
         "--cap", type=float, default=20, help="seconds for each run of the peer"
