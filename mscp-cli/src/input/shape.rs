@@ -108,6 +108,9 @@ fn jigsaw(map: &str) -> Result<Shape> {
         .flat_map(|line| line.split(parts))
         .filter(|word| !word.is_empty())
         .collect();
+    if words.is_empty() {
+        return Err(bad_input("--regions: the map is empty"));
+    }
     let characters: Vec<_> = words.concat().chars().collect();
     let shape = match words.len() > Shape::MAX_SIDE {
         true => {

@@ -5,11 +5,12 @@
 //! cells are the rows of a 16x16 grid or 4x4 grids. A run that is not whole blocks is an error.
 
 use super::format::Format;
-use super::mark::{Entry, Mark, distinct};
+use super::mark::{Entry, Mark, distinct, has_large_symbol};
 use super::record::Fault;
+use super::sheet::{self, counts_up};
 
 /// Blocks held at once when nothing parts them: memory against noticing a lost row in time.
-const MAX_BLOCKS: usize = 100;
+const MAX_BLOCKS: usize = 1000;
 
 #[derive(Clone)]
 pub(super) struct Row {
@@ -23,15 +24,12 @@ impl Row {
     }
 
     /// Whether it is more than a border or an empty line of a spreadsheet could be.
-    fn is_solid(&self) -> bool {
+    pub(super) fn is_solid(&self) -> bool {
         !self.is_all(Mark::Dash) && !self.is_all(Mark::Empty)
     }
 
-    /// Whether it has a symbol that a grid with so few cells cannot have.
     fn has_large_symbol(&self) -> bool {
-        let side = self.cells.len().isqrt();
-        let symbols = distinct(&self.cells);
-        symbols.len() > side || symbols.iter().any(|mark| mark.rank() > side)
+        has_large_symbol(&self.cells)
     }
 
     fn has_size_of_grid(&self, format: &Format) -> bool {
@@ -85,11 +83,20 @@ impl Run {
                 return Some(self.rows.drain(..gap).collect());
             }
         }
-        let ends_a_block = || {
-            let solid = self.rows.iter().filter(|row| row.is_solid()).count();
-            solid.is_multiple_of(width) || self.rows.len() >= 2 * MAX_BLOCKS * width
-        };
-        (self.rows.len() >= MAX_BLOCKS * width && ends_a_block()).then(|| self.take())
+        let is_long = self.rows.len() >= MAX_BLOCKS * width;
+        let is_too_long = self.rows.len() >= 2 * MAX_BLOCKS * width;
+        (is_too_long || is_long && self.ends_a_block(width)).then(|| self.take())
+    }
+
+    /// Whether the rows so far are whole blocks, with or without spacers between them.
+    fn ends_a_block(&self, width: usize) -> bool {
+        if sheet::are_gaps_between_blocks(&self.rows, width) {
+            let solid = self.rows.iter().filter(|row| row.is_solid());
+            solid.count().is_multiple_of(width)
+        } else {
+            let rows = self.rows.iter().filter(|row| row.cells.len() == width);
+            rows.count().is_multiple_of(width * (width + 1))
+        }
     }
 
     /// Notes a blank line or a border, and returns the run if that ends it.
@@ -122,17 +129,6 @@ fn usual_width(rows: &[Row]) -> usize {
         .unwrap_or(0)
 }
 
-/// Whether the marks are labels: 0, 1, 2 or 1, 2, 3 or A, B, C and so on.
-fn counts_up(marks: impl Iterator<Item = Mark>) -> bool {
-    let marks: Vec<_> = marks.collect();
-    marks.len() >= 4
-        && marks[0].rank() <= 1
-        && !marks[0].is_blank()
-        && marks
-            .windows(2)
-            .all(|pair| pair[1].rank() == pair[0].rank() + 1)
-}
-
 /// Drops the lines of dashes or delimiters that cannot be rows of blanks.
 fn without_borders(mut rows: Vec<Row>) -> Vec<Row> {
     let width = usual_width(&rows);
@@ -144,55 +140,6 @@ fn without_borders(mut rows: Vec<Row>) -> Vec<Row> {
             || (row.cells.len() == width && (blanks_are_dashes || row.is_all(Mark::Empty)))
     });
     rows
-}
-
-/// Drops the rows that may be blanks if they only part whole blocks, or if one block is whole
-/// without them.
-fn without_spacers(mut rows: Vec<Row>, width: usize) -> Vec<Row> {
-    let mut solid = 0_usize;
-    let mut only_between_blocks = true;
-    for row in &rows {
-        only_between_blocks &= row.is_solid() || solid.is_multiple_of(width);
-        solid += usize::from(row.is_solid());
-    }
-    if solid == width || (only_between_blocks && solid.is_multiple_of(width)) {
-        rows.retain(Row::is_solid);
-    }
-    rows
-}
-
-/// Drops the empty columns of a spreadsheet, if the rest is as wide as a grid is expected to be.
-fn drop_margins(rows: &mut [Row], width: usize, format: &Format) {
-    let is_used = |column: &usize| rows.iter().any(|row| row.cells[*column] != Mark::Empty);
-    let used: Vec<_> = (0..width).filter(is_used).collect();
-    let is_expected = |side: usize| {
-        format
-            .side()
-            .map_or(side == 9 || side == 16, |fixed| side == fixed)
-    };
-    // Without its margin, a square run might be a smaller grid than was meant.
-    let may_be_whole =
-        rows.len() == width && (format.side().is_none() && ![10, 11, 17].contains(&width));
-    if is_expected(used.len()) && !may_be_whole {
-        for row in rows {
-            row.cells = used.iter().map(|&column| row.cells[column]).collect();
-        }
-    }
-}
-
-/// Drops a heading of column numbers or letters, and a first column of row numbers or letters.
-fn drop_labels(rows: &mut Vec<Row>) {
-    let (height, width) = (rows.len(), rows[0].cells.len());
-    let heading_from = |skip: usize| counts_up(rows[0].cells.iter().skip(skip).copied());
-    let labels_from = |skip: usize| counts_up(rows.iter().skip(skip).map(|row| row.cells[0]));
-    let both =
-        height == width && rows[0].cells[0] == Mark::Empty && heading_from(1) && labels_from(1);
-    let has_heading = both || (height == width + 1 && heading_from(0));
-    let has_labels = both || (height + 1 == width && labels_from(0));
-    rows.drain(..usize::from(has_heading));
-    for row in rows {
-        row.cells.drain(..usize::from(has_labels));
-    }
 }
 
 /// Decides what a finished run is.
@@ -219,10 +166,10 @@ pub(super) fn resolve(rows: Vec<Row>, format: &Format) -> Outcome {
         let (line, found) = (odd.line, odd.cells.len());
         return failure(Fault::RowLength { line, found, width });
     }
-    drop_margins(&mut rows, width, format);
-    drop_labels(&mut rows);
+    if let Err(fault) = sheet::crop(&mut rows, format) {
+        return failure(fault);
+    }
     let width = rows[0].cells.len();
-    let rows = without_spacers(rows, width);
     if !rows.len().is_multiple_of(width) {
         let rows = rows.len();
         return failure(Fault::RowCount { rows, width });

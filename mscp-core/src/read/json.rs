@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use super::format::SMALL_GRID;
 use super::line::cells_of;
-use super::mark::{Entry, Mark, distinct};
+use super::mark::{Entry, Mark, distinct, has_large_symbol};
 use super::record::Fault;
 use crate::Shape;
 
@@ -118,22 +118,25 @@ fn gather_object(fields: &Map<String, Value>, entries: &mut Vec<Entry>) {
             Value::String(text) => text.clone(),
             other => other.to_string(),
         });
-    let first_grid = |names: [&str; 4]| names.into_iter().filter_map(field).find_map(grid);
+    // A number under one of these names is no grid, but a nested value must be one.
+    let meant_as_grid = |value: &Value| {
+        let is_nested = value.is_object() || value.is_array();
+        grid(value).or(is_nested.then_some(Err(Fault::EmptyJson)))
+    };
+    let first_grid = |names: [&str; 4]| names.into_iter().filter_map(field).find_map(meant_as_grid);
     let grids: Vec<_> = [PUZZLE_FIELDS, SOLUTION_FIELDS]
         .into_iter()
         .filter_map(first_grid)
         .collect();
-    let list = ["puzzles", "grids"].into_iter().find_map(field);
-    match list {
-        Some(list) if grids.is_empty() => gather(list, entries),
-        _ if grids.is_empty() => entries.push(Entry {
-            id,
-            grids: Err(Fault::EmptyJson),
-        }),
-        _ => entries.push(Entry {
-            id,
-            grids: grids.into_iter().collect(),
-        }),
+    let lists: Vec<_> = ["puzzles", "grids"].into_iter().filter_map(field).collect();
+    if !grids.is_empty() {
+        let grids = grids.into_iter().collect();
+        entries.push(Entry { id, grids });
+    } else if lists.is_empty() {
+        let grids = Err(Fault::EmptyJson);
+        entries.push(Entry { id, grids });
+    } else {
+        lists.into_iter().for_each(|list| gather(list, entries));
     }
 }
 
@@ -167,7 +170,10 @@ fn grid(value: &Value) -> Option<Result<Vec<Mark>, Fault>> {
         let filled = row.iter().filter(|mark| mark.is_filled()).count();
         row.len() > Shape::MAX_SIDE || (row.len() >= SMALL_GRID && filled > distinct(row).len() + 1)
     };
-    if rows.is_empty() || rows.iter().any(is_whole_grid) {
+    let may_be_small_grid = |row: &Vec<Mark>| {
+        row.len() >= SMALL_GRID && row.len().isqrt().pow(2) == row.len() && !has_large_symbol(row)
+    };
+    if rows.iter().any(is_whole_grid) || rows.iter().all(may_be_small_grid) {
         return None;
     }
     Some(match rows.iter().find(|row| row.len() != rows.len()) {

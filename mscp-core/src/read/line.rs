@@ -52,12 +52,15 @@ impl Columns {
             grid: find("grid"),
         }
     }
+
+    pub(super) fn are_named(self) -> bool {
+        self.id.or(self.grid).is_some()
+    }
 }
 
 /// Sorts `line`. A grid has at least `fewest_cells`.
 pub(super) fn classify(line: &str, columns: Columns, fewest_cells: usize) -> Line {
-    let start = line.trim_start().trim_start_matches('"');
-    if start.starts_with('#') || start.starts_with("//") {
+    if is_comment(line) {
         return Line::Comment;
     }
     if is_border(line) {
@@ -67,8 +70,11 @@ pub(super) fn classify(line: &str, columns: Columns, fewest_cells: usize) -> Lin
         return Line::Prose;
     }
     let fields = fields::split(line);
-    let is_comment = |field: &Field| line[field.span.clone()].starts_with('#');
-    let bare = &fields[..fields.iter().position(is_comment).unwrap_or(fields.len())];
+    let opens_comment = |field: &Field| line[field.span.clone()].starts_with('#');
+    let bare = &fields[..fields
+        .iter()
+        .position(opens_comment)
+        .unwrap_or(fields.len())];
     if bare.is_empty() {
         return Line::Gap;
     }
@@ -84,9 +90,20 @@ pub(super) fn classify(line: &str, columns: Columns, fewest_cells: usize) -> Lin
     }
 }
 
+/// A spreadsheet may quote a comment. A quoted `"#7"` with a grid after it is an id, though.
+fn is_comment(line: &str) -> bool {
+    let opens = |text: &str| text.starts_with('#') || text.starts_with("//");
+    let is_long = |field: &Field| field.text.len() >= SMALL_GRID;
+    match line.trim_start().strip_prefix('"') {
+        Some(quoted) => opens(quoted) && !fields::split(line).iter().skip(1).any(is_long),
+        None => opens(line.trim_start()),
+    }
+}
+
 /// The id in a heading such as `Grid 7: 17 clues, proved optimal (0.31s, 96 nodes)`.
 pub(super) fn own_heading(line: &str) -> Option<&str> {
     let (id, summary) = line.strip_prefix("Grid ")?.rsplit_once(": ")?;
+    let summary = summary.split(" (").next()?;
     (summary.contains(" clue") && summary.split(' ').all(|word| word.len() < SMALL_GRID))
         .then_some(id)
 }
@@ -296,7 +313,8 @@ fn spaced_grid(line: &str, run: &[Field], start: usize, cells: Vec<Mark>) -> Opt
         let starts_with_a_row = cells[1..].iter().all(|mark| mark.is_filled())
             && distinct(&cells[1..]).len() == side
             && distinct(&cells[1..=side]).len() == side;
-        if is_set_apart(last - 1) || cells[last].rank() > side {
+        let ends_in_a_delimiter = cells.iter().position(|&mark| mark == Mark::Empty) == Some(last);
+        if is_set_apart(last - 1) || cells[last].rank() > side || ends_in_a_delimiter {
             kept.end -= 1;
         } else if is_set_apart(0) || cells[0].rank() > side || starts_with_a_row {
             kept.start += 1;

@@ -96,6 +96,13 @@ pub(super) fn distinct(marks: &[Mark]) -> Vec<Mark> {
     symbols
 }
 
+/// Whether `cells` has a symbol that a grid with so few cells cannot have.
+pub(super) fn has_large_symbol(cells: &[Mark]) -> bool {
+    let side = cells.len().isqrt();
+    let symbols = distinct(cells);
+    symbols.len() > side || symbols.iter().any(|mark| mark.rank() > side)
+}
+
 /// A grid as it was written, or the reason why the text is not one.
 #[derive(Debug)]
 pub(super) struct Entry {

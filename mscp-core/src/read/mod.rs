@@ -24,6 +24,7 @@ mod line;
 mod mark;
 mod reader;
 mod record;
+mod sheet;
 #[cfg(test)]
 mod tests;
 

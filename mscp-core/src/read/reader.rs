@@ -32,6 +32,8 @@ pub struct Reader<R> {
     format: Format,
     line: usize,
     buffer: Vec<u8>,
+    /// The most bytes that the line in the buffer may have.
+    limit: usize,
     ended: bool,
     ready: VecDeque<Result<Record, ReadError>>,
     /// Prose whose purpose the next lines will show, with its line numbers.
@@ -41,7 +43,7 @@ pub struct Reader<R> {
     columns: Columns,
     run: Run,
     json: Option<Document>,
-    /// Within a section of an `.sdk` file that holds a player's progress.
+    /// Within a section of an `.sdk` file that holds a player's progress. A blank line ends it.
     in_other_section: bool,
     /// The last shape used, as building one is slow.
     shape: Option<Shape>,
@@ -56,6 +58,7 @@ impl<R: BufRead> Reader<R> {
             format,
             line: 0,
             buffer: Vec::new(),
+            limit: MAX_LINE_BYTES,
             ended: false,
             ready: VecDeque::new(),
             prose: Vec::new(),
@@ -69,32 +72,49 @@ impl<R: BufRead> Reader<R> {
         }
     }
 
-    fn advance(&mut self) -> Result<(), Fault> {
-        let io_fault = |error: io::Error| Fault::Io(error.to_string());
+    /// Reads the next line into the buffer, or one byte more of it than its limit.
+    fn read_line(&mut self) -> io::Result<()> {
         // The rest of a long line is skipped only now, after its error has gone out.
-        if self.buffer.len() > MAX_LINE_BYTES && !self.buffer.ends_with(b"\n") {
+        if self.buffer.len() > self.limit && !self.buffer.ends_with(b"\n") {
             let mut rest = self.source.by_ref().take(MAX_SKIPPED_BYTES);
-            rest.skip_until(b'\n').map_err(io_fault)?;
+            rest.skip_until(b'\n')?;
             if rest.limit() == 0 {
-                return Err(Fault::Io("the line does not end".into()));
+                return Err(io::Error::other("the line does not end"));
             }
         }
         self.buffer.clear();
         self.line += 1;
-        let mut limited = self.source.by_ref().take(MAX_LINE_BYTES as u64 + 1);
-        if limited
-            .read_until(b'\n', &mut self.buffer)
-            .map_err(io_fault)?
-            == 0
+        self.read_up_to(MAX_LINE_BYTES)?;
+        if self.buffer.len() > self.limit
+            && (self.json.is_some() || json::opens(&String::from_utf8_lossy(&self.buffer)))
         {
+            self.read_up_to(MAX_JSON_BYTES)?;
+        }
+        Ok(())
+    }
+
+    fn read_up_to(&mut self, limit: usize) -> io::Result<()> {
+        self.limit = limit;
+        if !self.buffer.ends_with(b"\n") {
+            let room = limit + 1 - self.buffer.len();
+            let mut limited = self.source.by_ref().take(room as u64);
+            limited.read_until(b'\n', &mut self.buffer)?;
+        }
+        Ok(())
+    }
+
+    fn advance(&mut self) -> Result<(), Fault> {
+        self.read_line()
+            .map_err(|error| Fault::Io(error.to_string()))?;
+        if self.buffer.is_empty() {
             self.finish();
         } else if let Some(record) = self.clean_line() {
             self.ready.push_back(Ok(record));
         } else if self.header.is_none() && self.buffer.iter().filter(|&&byte| byte == 0).count() > 1
         {
             return Err(Fault::Binary);
-        } else if self.buffer.len() > MAX_LINE_BYTES {
-            let mebibytes = MAX_LINE_BYTES / MEBIBYTE;
+        } else if self.buffer.len() > self.limit {
+            let mebibytes = self.limit / MEBIBYTE;
             self.emit_line(Entry::of_fault(Fault::TooLong {
                 what: "line",
                 mebibytes,
@@ -160,7 +180,9 @@ impl<R: BufRead> Reader<R> {
         } else if let Some(is_other) = sdk_section(text) {
             self.end_run();
             self.in_other_section = is_other;
-        } else if !self.in_other_section {
+        } else if self.in_other_section {
+            self.in_other_section = !text.trim().is_empty();
+        } else {
             self.take_plain_line(text);
         }
         Ok(())
@@ -190,12 +212,17 @@ impl<R: BufRead> Reader<R> {
 
     fn take_prose(&mut self, text: &str) {
         self.end_run();
+        let columns = Columns::of_header(text);
+        // Below the names of the columns, prose is a row without a grid.
+        if self.header.is_none() && self.columns.are_named() && !columns.are_named() {
+            self.settle_prose(false);
+        }
         let limit = match &self.header {
             // Files that were joined repeat their header.
             Some(header) if header.iter().any(|line| line == text) => return,
             Some(_) => MAX_TITLE_LINES,
             None => {
-                self.columns = Columns::of_header(text);
+                self.columns = columns;
                 MAX_HEADER_LINES
             }
         };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Cell, Error, Grid, Puzzle, Stop, Symbols};
+use crate::{Cell, Error, Grid, Puzzle, ShouldStop, Symbols};
 
 /// One grid or puzzle of the input.
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl Record {
     }
 
     /// The grid that it stands for: the solution given beside it, or else its only solution.
-    pub fn grid(&self, stop: Stop<'_>) -> Result<Grid, Error> {
+    pub fn grid(&self, stop: ShouldStop<'_>) -> Result<Grid, Error> {
         match &self.solution {
             Some(grid) => Ok(grid.clone()),
             None => Grid::try_from(&self.puzzle).or_else(|_| self.puzzle.solve(stop)),
@@ -99,6 +99,10 @@ pub(super) enum Fault {
         found: usize,
         width: usize,
     },
+    #[error(
+        "empty margins hide where the grid lies; write a dot in its blank cells, or give its size"
+    )]
+    Margins,
     #[error("bad JSON: {0}")]
     Json(String),
     #[error("the JSON value holds no grid")]

@@ -59,7 +59,7 @@ fn forms(line: &str) -> Vec<String> {
     let plain = rows(line, |cells| cells.concat());
     let joined =
         |separator: &'static str| rows(line, move |cells| cells.join(separator)).join("\n");
-    let sheet = |separator| joined(separator).replace('.', "");
+    let bare = |separator| joined(separator).replace('.', "");
     let boxed = rows(line, |cells| {
         format!("| {} |", in_threes(&cells, " ", " | "))
     });
@@ -83,20 +83,21 @@ fn forms(line: &str) -> Vec<String> {
         plain.join(" "),
         plain.join("/"),
         rows(line, |cells| cells.join(",")).join(","),
+        rows(line, |cells| cells.join(",")).join(",") + ",",
         rows(line, |cells| cells.join(" ")).join(" "),
         plain.join("\n"),
         plain.join("\n\n"),
         joined(" "),
         joined(","),
         joined(", "),
-        sheet(","),
-        sheet(";"),
-        sheet("\t"),
-        format!("A,B,C,D,E,F,G,H,I\n{}", sheet(",")),
-        format!("c1,c2,c3,c4,c5,c6,c7,c8,c9\n{}", sheet(",")),
+        bare(","),
+        bare(";"),
+        bare("\t"),
+        format!("A,B,C,D,E,F,G,H,I\n{}", bare(",")),
+        format!("c1,c2,c3,c4,c5,c6,c7,c8,c9\n{}", bare(",")),
         format!(
             ",0,1,2,3,4,5,6,7,8\n{}",
-            sheet(",")
+            bare(",")
                 .lines()
                 .enumerate()
                 .map(numbered)
@@ -152,19 +153,98 @@ fn blocks_follow_one_another() {
         assert_eq!(read(&text), [PUZZLE, GRID, SPARSE], "{text}");
     }
     assert_eq!(
-        read(&format!("{}\n", block(PUZZLE)).repeat(250)),
-        [PUZZLE; 250]
+        read(&format!("{}\n", block(PUZZLE)).repeat(2500)),
+        [PUZZLE; 2500]
     );
     assert_eq!(read(&format!("[\"{PUZZLE}\", \"{GRID}\"]")), [PUZZLE, GRID]);
 }
 
+/// A spreadsheet with empty rows above the grid, and empty columns to its left and right.
+fn sheet(line: &str, [above, left, right]: [usize; 3]) -> String {
+    let [left, right] = [left, right].map(|columns| ",".repeat(columns));
+    let row = |cells: Vec<String>| format!("{left}{}{right}\n", cells.join(",").replace('.', ""));
+    let empty = row(vec![String::new(); line.len().isqrt()]);
+    empty.repeat(above) + &rows(line, row).concat()
+}
+
 #[test]
 fn spreadsheet_margins_are_dropped() {
-    let sheet = rows(PUZZLE, |cells| {
-        format!(",{},\n", cells.join(",").replace('.', ""))
-    });
     let empty = ",,,,,,,,,,\n";
-    assert_eq!(read(&format!("{empty}{}{empty}", sheet.concat())), [PUZZLE]);
+    assert_eq!(read(&(sheet(PUZZLE, [1, 1, 1]) + empty)), [PUZZLE]);
+    let blank_out = |(cell, symbol)| {
+        if cell / 9 == 4 || cell % 9 == 3 {
+            '.'
+        } else {
+            symbol
+        }
+    };
+    let crossed: String = PUZZLE.chars().enumerate().map(blank_out).collect();
+    for line in [
+        GRID,
+        PUZZLE,
+        &crossed,
+        "123456456123231564564231312645645312",
+    ] {
+        for margins in [
+            [0, 0, 1],
+            [0, 1, 0],
+            [1, 0, 0],
+            [1, 1, 0],
+            [2, 2, 0],
+            [3, 3, 2],
+        ] {
+            assert_eq!(read(&sheet(line, margins)), [line], "{margins:?}");
+        }
+    }
+}
+
+#[test]
+fn a_margin_that_may_be_part_of_the_puzzle_is_refused() {
+    for line in [SPARSE, "1....64..1..2...6.5.4...3....5.4.3.2"] {
+        for margins in [[1, 1, 0], [2, 2, 0]] {
+            let results = read(&sheet(line, margins));
+            assert!(results[0].contains("margins hide"), "{results:?}");
+        }
+    }
+}
+
+#[test]
+fn row_labels_are_no_clues_even_beside_an_empty_column() {
+    let labelled = |(row, label): (&str, u8)| format!("{label},{row}\n");
+    let text: String = sheet(SPARSE, [0; 3])
+        .lines()
+        .zip(1..)
+        .map(labelled)
+        .collect();
+    assert_eq!(read(&text), [SPARSE]);
+}
+
+#[test]
+fn the_empty_rows_of_puzzles_do_not_shift_the_blocks_after_them() {
+    for (spacers, count) in [(0, 3), (1, 3), (0, 1500), (1, 1500)] {
+        let text = [PUZZLE, SPARSE, SPARSE].map(|line| sheet(line, [spacers, 0, 0]));
+        let results = read(&text.concat().repeat(count));
+        assert!(
+            results == [PUZZLE, SPARSE, SPARSE].repeat(count),
+            "{spacers}"
+        );
+    }
+}
+
+#[test]
+fn no_grid_and_no_bad_row_vanishes() {
+    let block = rows(GRID, |cells| cells.concat()).join("\n");
+    for text in [
+        format!("[Puzzle]\n{PUZZLE}\n[State]\n{block}\n\n{GRID}"),
+        format!("id,grid\n\"# a, b\",\n\"#1\",{PUZZLE}\n2,{GRID}"),
+        format!("{{\"puzzles\":[\"{PUZZLE}\"],\"grids\":[\"{GRID}\"]}}"),
+        format!("[\"{PUZZLE}\",{}\"{GRID}\"]", " ".repeat(2 << 20)),
+    ] {
+        assert_eq!(read(&text), [PUZZLE, GRID]);
+    }
+    let results = read_as(&format!("puzzle,id\nN/A,ann\n{PUZZLE},bo"), Format::new());
+    assert_eq!(results[0].as_ref().unwrap_err().line(), 2);
+    assert_eq!(results[1].as_ref().unwrap().id(), Some("bo"));
 }
 
 #[test]
@@ -183,6 +263,10 @@ fn ids_are_kept_as_text() {
         (
             format!("Grid 2024011512000001: 17 clues\n{block}"),
             "2024011512000001",
+        ),
+        (
+            format!("Grid b: 17 clues (equivalent to grid 2024011512000001)\n{block}"),
+            "b",
         ),
         (format!("7 {spaced}"), "7"),
         (format!("seven,\"{spaced}\""), "seven"),
@@ -271,6 +355,7 @@ fn small_grids_are_not_taken_for_rows() {
     for line in ["1234341221434321", "1.....2..3.....4"] {
         for count in [1, 3, 16, 17] {
             assert_eq!(read(&format!("{line}\n").repeat(count)), vec![line; count]);
+            assert_eq!(read(&format!("{:?}", vec![line; count])), vec![line; count]);
         }
     }
     assert_eq!(
@@ -319,6 +404,10 @@ fn a_fault_names_its_place_and_cause_and_loses_nothing_else() {
             "line 3 has 8 cells",
         ),
         (format!("{{\"grid\":\"{}", &GRID[..40]), "bad JSON"),
+        (
+            format!("{{\"puzzle\":{{}},\"grid\":\"{GRID}\"}}"),
+            "no grid",
+        ),
         (format!("{:?}", &block[..8]), "8 rows of 9"),
         ("1".repeat(3 << 20), "limit of 1 MiB"),
     ] {
