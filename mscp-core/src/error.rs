@@ -87,13 +87,13 @@ impl Error {
     }
 }
 
-/// A search ended because its [`Stop`] condition held.
+/// A search ended because its [`ShouldStop`] condition held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the search was stopped")]
 pub struct Stopped;
 
 /// A condition that long searches test every millisecond or so, and that ends them once true.
-pub type Stop<'a> = &'a dyn Fn() -> bool;
+pub type ShouldStop<'a> = &'a dyn Fn() -> bool;
 
 /// The condition that lets a search run to its end.
-pub const NEVER: Stop<'static> = &|| false;
+pub const NEVER: ShouldStop<'static> = &|| false;

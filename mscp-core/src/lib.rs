@@ -30,7 +30,7 @@ mod symmetry;
 mod unavoidable;
 
 pub use cell_set::{CellSet, Cells};
-pub use error::{Error, NEVER, Stop, Stopped};
+pub use error::{Error, NEVER, ShouldStop, Stopped};
 pub use grid::Grid;
 pub use puzzle::Puzzle;
 pub use random::RandomGrids;

@@ -9,7 +9,7 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 use crate::bits::{at_most_one, ones};
 use crate::solver::Candidates;
-use crate::{Error, Grid, NEVER, Shape, Stop, Stopped};
+use crate::{Error, Grid, NEVER, Shape, ShouldStop, Stopped};
 
 /// Dead ends allowed in the first attempt. Changing it changes the grids of every seed.
 const FIRST_ALLOWANCE: usize = 30;
@@ -63,7 +63,7 @@ impl RandomGrids {
 
     /// The next grid. Some jigsaw and diagonal shapes have none, which gives
     /// [`Error::NoSolution`]; for a large jigsaw, finding that out can take very long.
-    pub fn next_grid(&mut self, stop: Stop) -> Result<Grid, Error> {
+    pub fn next_grid(&mut self, stop: ShouldStop) -> Result<Grid, Error> {
         let empty = Candidates::new(&self.shape, |_| None).map_err(|_| Error::NoSolution)?;
         let failures = vec![1; self.shape.cell_count()];
         let mut filler = Filler {
@@ -99,7 +99,7 @@ impl Filler<'_> {
         &mut self,
         mut current: Candidates,
         mut allowance: usize,
-        stop: Stop,
+        stop: ShouldStop,
     ) -> Result<Option<Vec<u8>>, Error> {
         let mut untried = Vec::new();
         while let Some((cell, digit)) = self.choose(current.digits()) {

@@ -37,7 +37,7 @@ pub(super) fn for_each(
     sets: &[Word],
     cells: Word,
     count: usize,
-    stop: mscp_core::Stop,
+    stop: mscp_core::ShouldStop,
     visit: &mut dyn FnMut(Word) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let mut search = Search { sets, stop, visit };
@@ -57,7 +57,7 @@ pub(super) fn for_each(
 
 struct Search<'a> {
     sets: &'a [Word],
-    stop: mscp_core::Stop<'a>,
+    stop: mscp_core::ShouldStop<'a>,
     visit: &'a mut dyn FnMut(Word) -> ControlFlow<()>,
 }
 

@@ -25,7 +25,7 @@ const SHORTLIST: usize = 100;
 pub(super) fn for_each(
     [left, right]: [&mut [Word]; 2],
     sets: &[Pair],
-    stop: mscp_core::Stop,
+    stop: mscp_core::ShouldStop,
     visit: &mut dyn FnMut(Pair) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     if left.len().saturating_mul(right.len()) <= FEW_PAIRS {
@@ -70,7 +70,7 @@ fn test_each(
     left: &[Word],
     right: &[Word],
     sets: &[Pair],
-    stop: mscp_core::Stop,
+    stop: mscp_core::ShouldStop,
     visit: &mut dyn FnMut(Pair) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     for (index, &a) in left.iter().enumerate() {

@@ -34,8 +34,8 @@ const MIN_CELLS: usize = 100;
 /// The job ends when it has to keep track of more allotments than this, as with many small regions.
 const MAX_ALLOTMENTS: usize = 5000;
 
-/// A step that cannot be paused may overrun its slice by this long, or by as long as the job has
-/// run so far. Then it is given up until later, so that it does not starve the other work.
+/// A step that cannot be paused may run until this long after the start of its slice, or as long
+/// as the job has run so far. Then it is given up until later, lest it starve the other work.
 const MIN_PATIENCE: Duration = Duration::from_secs(5);
 
 /// One way to cut the cells into regions, and what has been proved about it.

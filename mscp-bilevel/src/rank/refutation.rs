@@ -178,12 +178,12 @@ impl Filler<'_, '_> {
     fn extend(&mut self, refutation: &mut Refutation, chosen: &mut Vec<Word>) -> ControlFlow<()> {
         let position = chosen.len();
         refutation.filled = refutation.filled.max(position);
-        if position == refutation.order.len() {
-            return self.ask(&refutation.order, chosen);
-        }
         let stop = self.stop;
         if stop.is_requested() {
             return ControlFlow::Break(());
+        }
+        if position == refutation.order.len() {
+            return self.ask(&refutation.order, chosen);
         }
         let stage = self.stage(&refutation.order, position);
         let (missed, cells) = (stage.missed_by(chosen), stage.cells);

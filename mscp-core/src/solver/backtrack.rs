@@ -6,7 +6,7 @@
 use super::Wanted;
 use super::candidates::Candidates;
 use crate::bits::at_most_one;
-use crate::{Stop, Stopped};
+use crate::{ShouldStop, Stopped};
 
 /// Dead ends without a new solution before the search gives up: more saves building a SAT formula
 /// for puzzles that are nearly settled, fewer wastes less on those that are not.
@@ -16,7 +16,11 @@ const PATIENCE: usize = 300;
 const POLL_INTERVAL: usize = 64;
 
 /// Adds solutions to `wanted`, and says whether it has all that were asked for or that exist.
-pub(super) fn search(root: &Candidates, wanted: &mut Wanted, stop: Stop) -> Result<bool, Stopped> {
+pub(super) fn search(
+    root: &Candidates,
+    wanted: &mut Wanted,
+    stop: ShouldStop,
+) -> Result<bool, Stopped> {
     let mut current = root.clone();
     let mut untried = Vec::new();
     let mut dead_ends = 0;

@@ -12,7 +12,7 @@ pub(crate) use candidates::Candidates;
 pub use deductions::Deductions;
 pub(crate) use links::Links;
 
-use crate::{CellSet, Error, Grid, Puzzle, Shape, Stop, Stopped, UnavoidableSets, classic};
+use crate::{CellSet, Error, Grid, Puzzle, Shape, ShouldStop, Stopped, UnavoidableSets, classic};
 
 /// Standard 9x9 puzzles with this many clues go to the bit-parallel solver, which cannot be
 /// stopped. Sparser ones can hide a contradiction deep in the search.
@@ -48,7 +48,7 @@ fn solutions(
     clue: impl Fn(usize) -> Option<u8>,
     known: Option<&Grid>,
     limit: usize,
-    stop: Stop,
+    stop: ShouldStop,
 ) -> Result<Vec<Grid>, Stopped> {
     let mut wanted = Wanted {
         known: known.map(Grid::digits),
@@ -75,7 +75,7 @@ fn solutions(
 
 /// A grid that differs in only a few of the `open` cells, if a short closure search finds one.
 /// Sparse puzzles on large grids nearly always allow one, yet are very hard to fill in afresh.
-fn neighbour(grid: &Grid, open: &CellSet, stop: Stop) -> Option<Grid> {
+fn neighbour(grid: &Grid, open: &CellSet, stop: ShouldStop) -> Option<Grid> {
     let polls_left = Cell::new(open.len().pow(2) / SQUARED_CELLS_PER_POLL);
     let is_over = || polls_left.replace(polls_left.get().saturating_sub(1)) == 0 || stop();
     let mut nearest = None;
@@ -90,7 +90,7 @@ fn neighbour(grid: &Grid, open: &CellSet, stop: Stop) -> Option<Grid> {
 
 impl Puzzle {
     /// The solutions, or `limit` of them if there are more.
-    pub fn solutions(&self, limit: usize, stop: Stop) -> Result<Vec<Grid>, Stopped> {
+    pub fn solutions(&self, limit: usize, stop: ShouldStop) -> Result<Vec<Grid>, Stopped> {
         let shape = self.shape();
         if shape.is_classic()
             && limit <= 2
@@ -106,7 +106,7 @@ impl Puzzle {
     }
 
     /// The only solution. It is an error if there is none, or more than one.
-    pub fn solve(&self, stop: Stop) -> Result<Grid, Error> {
+    pub fn solve(&self, stop: ShouldStop) -> Result<Grid, Error> {
         let mut solutions = self.solutions(2, stop)?;
         let grid = solutions.pop().ok_or(Error::NoSolution)?;
         match solutions
@@ -121,7 +121,11 @@ impl Puzzle {
 
 impl Grid {
     /// Another grid that agrees with this one on `clues`; `None` if they make a valid puzzle.
-    pub fn other_solution(&self, clues: &CellSet, stop: Stop) -> Result<Option<Grid>, Stopped> {
+    pub fn other_solution(
+        &self,
+        clues: &CellSet,
+        stop: ShouldStop,
+    ) -> Result<Option<Grid>, Stopped> {
         if self.shape().is_classic()
             && let (Ok(digits), Some(clues)) = (self.digits().try_into(), clues.to_bits())
         {
@@ -133,7 +137,7 @@ impl Grid {
     }
 
     /// Whether `clues` leave this grid the only solution, and none of them can be spared.
-    pub fn is_minimal_puzzle(&self, clues: &CellSet, stop: Stop) -> Result<bool, Stopped> {
+    pub fn is_minimal_puzzle(&self, clues: &CellSet, stop: ShouldStop) -> Result<bool, Stopped> {
         for spared in clues {
             if stop() {
                 return Err(Stopped);

@@ -8,9 +8,9 @@ use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use super::Wanted;
 use super::candidates::Candidates;
 use crate::bits::{at_most_one, ones};
-use crate::{Shape, Stop, Stopped};
+use crate::{Shape, ShouldStop, Stopped};
 
-struct Interrupt<'a>(Stop<'a>);
+struct Interrupt<'a>(ShouldStop<'a>);
 
 impl Callbacks for Interrupt<'_> {
     fn stop(&self) -> bool {
@@ -29,7 +29,7 @@ pub(super) fn search(
     shape: &Shape,
     root: &Candidates,
     wanted: &mut Wanted,
-    stop: Stop,
+    stop: ShouldStop,
 ) -> Result<(), Stopped> {
     let mut formula = Formula::new(shape, root, stop)?;
     for solution in wanted.found.iter().map(Vec::as_slice).chain(wanted.known) {
@@ -46,7 +46,7 @@ pub(super) fn search(
 }
 
 impl<'a> Formula<'a> {
-    fn new(shape: &Shape, root: &Candidates, stop: Stop<'a>) -> Result<Self, Stopped> {
+    fn new(shape: &Shape, root: &Candidates, stop: ShouldStop<'a>) -> Result<Self, Stopped> {
         let mut solver = Solver::new(SolverOpts::default(), Interrupt(stop));
         let mut literals = vec![vec![None; shape.side()]; shape.cell_count()];
         for (cell, &digits) in root.digits().iter().enumerate() {

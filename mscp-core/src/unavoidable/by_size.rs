@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 
 use super::closure::{Change, Closure, Guide};
 use super::{POLL_INTERVAL, UnavoidableSet};
-use crate::{CellSet, Grid, Stop, Stopped};
+use crate::{CellSet, Grid, ShouldStop, Stopped};
 
 /// Branches are compared with the known sets only while they may grow by this many cells. Below
 /// that, finishing them is cheaper than the comparison.
@@ -24,7 +24,7 @@ fn signature(cells: &CellSet) -> Signature {
 }
 
 /// The minimal sets of a region up to some size, smallest first.
-pub(super) struct Catalogue<'a> {
+pub(super) struct Catalog<'a> {
     grid: &'a Grid,
     region: &'a CellSet,
     pub(super) sets: Vec<UnavoidableSet>,
@@ -34,7 +34,7 @@ pub(super) struct Catalogue<'a> {
     pub(super) complete_to: usize,
 }
 
-impl<'a> Catalogue<'a> {
+impl<'a> Catalog<'a> {
     pub(super) fn new(grid: &'a Grid, region: &'a CellSet) -> Self {
         let by_first_cell = vec![Vec::new(); grid.shape().cell_count()];
         Self {
@@ -47,7 +47,7 @@ impl<'a> Catalogue<'a> {
     }
 
     /// Adds the sets of up to `max_size` cells. If stopped, it stays as it was.
-    pub(super) fn extend_to(&mut self, max_size: usize, stop: Stop) -> Result<(), Stopped> {
+    pub(super) fn extend_to(&mut self, max_size: usize, stop: ShouldStop) -> Result<(), Stopped> {
         let mut found = if self.grid.shape().has_diagonals() {
             self.search::<5>(max_size, stop)?
         } else {
@@ -64,7 +64,7 @@ impl<'a> Catalogue<'a> {
         Ok(())
     }
 
-    fn search<const N: usize>(&self, max_size: usize, stop: Stop) -> Result<Found, Stopped> {
+    fn search<const N: usize>(&self, max_size: usize, stop: ShouldStop) -> Result<Found, Stopped> {
         let mut closure = Closure::<N>::new(self.grid, self.region);
         let mut collector = Collector {
             known: self,
@@ -96,11 +96,11 @@ impl<'a> Catalogue<'a> {
 type Found = Vec<(CellSet, Vec<Change>)>;
 
 struct Collector<'a> {
-    known: &'a Catalogue<'a>,
+    known: &'a Catalog<'a>,
     changed: Vec<usize>,
     found: Found,
     nodes: usize,
-    stop: Stop<'a>,
+    stop: ShouldStop<'a>,
 }
 
 impl Collector<'_> {

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use super::closure::{Change, Closure, Guide};
 use super::{POLL_INTERVAL, UnavoidableSet};
-use crate::{CellSet, Grid, Stop, Stopped};
+use crate::{CellSet, Grid, ShouldStop, Stopped};
 
 /// The weight 1 in whole units. Weights are rounded up, so a light set is truly light.
 const ONE: u32 = 1 << 20;
@@ -22,7 +22,7 @@ pub(super) fn search<const N: usize>(
     weights: &[f64],
     limit: usize,
     effort: usize,
-    stop: Stop,
+    stop: ShouldStop,
 ) -> Result<Vec<UnavoidableSet>, Stopped> {
     let scale = |cell: usize| match weights.get(cell) {
         Some(&weight) if weight < 1.0 => (weight * f64::from(ONE)).ceil() as u32,
@@ -71,7 +71,7 @@ struct Scales<'a> {
     nodes: usize,
     node_limit: usize,
     found: Option<Vec<Change>>,
-    stop: Stop<'a>,
+    stop: ShouldStop<'a>,
 }
 
 impl Guide for Scales<'_> {

@@ -7,10 +7,10 @@ mod by_weight;
 mod closure;
 mod tally;
 
-use by_size::Catalogue;
+use by_size::Catalog;
 use closure::Change;
 
-use crate::{CellSet, Grid, Stop, Stopped};
+use crate::{CellSet, Grid, ShouldStop, Stopped};
 
 /// Nodes of the closure search between two tests of the stop condition.
 const POLL_INTERVAL: usize = 2048;
@@ -55,7 +55,7 @@ impl UnavoidableSet {
     }
 
     /// Shrinks the set until no other grid differs in only a part of it.
-    fn minimised(mut self, grid: &Grid, stop: Stop) -> Result<Self, Stopped> {
+    fn minimised(mut self, grid: &Grid, stop: ShouldStop) -> Result<Self, Stopped> {
         let all = CellSet::full(grid.shape().cell_count());
         for cell in &self.cells.clone() {
             if stop() {
@@ -101,17 +101,21 @@ impl<'a> UnavoidableSets<'a> {
     }
 
     /// All sets of at most `max_size` cells. The time nearly triples with each further cell.
-    pub fn up_to_size(&self, max_size: usize, stop: Stop) -> Result<Vec<UnavoidableSet>, Stopped> {
+    pub fn up_to_size(
+        &self,
+        max_size: usize,
+        stop: ShouldStop,
+    ) -> Result<Vec<UnavoidableSet>, Stopped> {
         let max_size = max_size.min(self.region.len());
-        let mut catalogue = Catalogue::new(self.grid, &self.region);
+        let mut catalog = Catalog::new(self.grid, &self.region);
         for size in (max_size % STAGE_STEP..=max_size).step_by(STAGE_STEP) {
-            catalogue.extend_to(size, stop)?;
+            catalog.extend_to(size, stop)?;
         }
-        Ok(catalogue.sets)
+        Ok(catalog.sets)
     }
 
     /// The `count` smallest sets, or all if there are fewer.
-    pub fn smallest(&self, count: usize, stop: Stop) -> Result<Vec<UnavoidableSet>, Stopped> {
+    pub fn smallest(&self, count: usize, stop: ShouldStop) -> Result<Vec<UnavoidableSet>, Stopped> {
         let mut sets = Vec::new();
         self.for_each_size(stop, |batch| {
             sets.extend(batch.iter().take(count - sets.len()).cloned());
@@ -123,14 +127,14 @@ impl<'a> UnavoidableSets<'a> {
     /// Shows `visit` the sets of each size in turn, from size 1, for as long as it returns true.
     pub fn for_each_size(
         &self,
-        stop: Stop,
+        stop: ShouldStop,
         mut visit: impl FnMut(&[UnavoidableSet]) -> bool,
     ) -> Result<(), Stopped> {
-        let mut catalogue = Catalogue::new(self.grid, &self.region);
+        let mut catalog = Catalog::new(self.grid, &self.region);
         for size in 1..=self.region.len() {
-            let shown = catalogue.sets.len();
-            catalogue.extend_to(size, stop)?;
-            if !visit(&catalogue.sets[shown..]) {
+            let shown = catalog.sets.len();
+            catalog.extend_to(size, stop)?;
+            if !visit(&catalog.sets[shown..]) {
                 break;
             }
         }
@@ -138,7 +142,7 @@ impl<'a> UnavoidableSets<'a> {
     }
 
     /// Some set, usually a small one; `None` if the cells outside the region are a valid puzzle.
-    pub fn any(&self, stop: Stop) -> Result<Option<UnavoidableSet>, Stopped> {
+    pub fn any(&self, stop: ShouldStop) -> Result<Option<UnavoidableSet>, Stopped> {
         let clues = CellSet::full(self.grid.shape().cell_count()) - &self.region;
         let Some(witness) = self.grid.other_solution(&clues, stop)? else {
             return Ok(None);
@@ -159,7 +163,7 @@ impl<'a> UnavoidableSets<'a> {
         weights: &[f64],
         limit: usize,
         effort: usize,
-        stop: Stop,
+        stop: ShouldStop,
     ) -> Result<Vec<UnavoidableSet>, Stopped> {
         let has_diagonals = self.grid.shape().has_diagonals();
         let search = if has_diagonals {
