@@ -114,9 +114,10 @@ impl Snapshot {
             return Err(Error::SnapshotMismatch(name));
         }
         let all = CellSet::full(question.cells);
+        // Under constraints that conflict, the root itself has a cell both chosen and barred.
         let fits = |node: &Node| {
             root.contains(node)
-                && node.chosen.is_disjoint(&node.barred)
+                && (node == root || node.chosen.is_disjoint(&node.barred))
                 && (&node.chosen | &node.barred).is_subset(&all)
                 && node.counts.iter().all(|count| count.cells.is_subset(&all))
         };

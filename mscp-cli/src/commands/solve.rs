@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use mscp_bilevel::Report;
 
 use crate::batch::{Batch, Event, Pace, ThreadArgs};
 use crate::exit::Status;
@@ -66,8 +67,7 @@ pub(super) fn run(args: &Args) -> Result<Status> {
         return solve_all(args, tasks.into_iter(), None, printer);
     }
     let checkpoint = Checkpoint::open(path, start, args.interval)?;
-    let status = solve_all(args, tasks.into_iter(), Some(&checkpoint), printer);
-    checkpoint.save().and(status)
+    solve_all(args, tasks.into_iter(), Some(&checkpoint), printer)
 }
 
 fn solve_all(
@@ -97,15 +97,13 @@ fn solve_all(
         pace: Pace::Slow,
         stop,
     };
-    batch.run(plan(tasks, &args.options), work, |event| {
-        match event {
-            Event::Done((job, report)) => {
-                let answer = report.transpose()?.map(Into::into);
-                display.above(|| printer.print(&job, answer))?;
-            }
-            Event::Tick => solver.tick(),
+    let print = |event: Event<(Job, Option<Result<Report>>)>| {
+        if let Event::Done((job, report)) = event {
+            let answer = report.transpose()?.map(Into::into);
+            display.above(|| printer.print(&job, answer))?;
         }
         Ok(())
-    })?;
+    };
+    solver.saving(|| batch.run(plan(tasks, &args.options), work, print))?;
     printer.finish()
 }

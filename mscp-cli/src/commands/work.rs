@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
+use mscp_bilevel::Report;
 
 use crate::batch::{Batch, Event, Pace, ThreadArgs};
 use crate::exit::Status;
@@ -64,11 +65,12 @@ pub(super) fn run(args: &Args) -> Result<Status> {
         display,
         stop,
     };
-    let work = |Piece {
-                    position,
-                    task,
-                    share,
-                }| {
+    let work = |piece: Piece| {
+        let Piece {
+            position,
+            task,
+            share,
+        } = piece;
         let puzzle = share
             .as_ref()
             .and_then(|_| folder.best_nearby(args.part, position));
@@ -80,14 +82,13 @@ pub(super) fn run(args: &Args) -> Result<Status> {
         pace: Pace::Slow,
         stop,
     };
-    let outcome = batch.run(part.pieces.clone().into_iter(), work, |event| {
-        match event {
-            Event::Done(report) => seconds += report?.seconds,
-            Event::Tick => solver.tick(),
+    let add_up = |event: Event<Result<Report>>| {
+        if let Event::Done(report) = event {
+            seconds += report?.seconds;
         }
         Ok(())
-    });
-    checkpoint.save().and(outcome)?;
+    };
+    solver.saving(|| batch.run(part.pieces.clone().into_iter(), work, add_up))?;
 
     let is_finished = |piece: &Piece| {
         checkpoint

@@ -32,13 +32,24 @@ pub(crate) struct State {
     pub(crate) report: Report,
     /// Absent once the report is final. The report of a share of a grid never is.
     pub(crate) snapshot: Option<Snapshot>,
+    /// The time limit that it used up in a pass over the batch that has not ended.
+    pub(super) used_limit: Option<Duration>,
 }
 
 impl State {
     pub(super) fn new(report: Report, snapshot: Snapshot) -> Self {
         let is_final = report.status != Status::Stopped && snapshot.part().is_none();
         let snapshot = (!is_final).then_some(snapshot);
-        Self { report, snapshot }
+        Self {
+            report,
+            snapshot,
+            used_limit: None,
+        }
+    }
+
+    /// Whether the pass that is being resumed owes it no more time, given the limit for each grid.
+    pub(super) fn has_had_its_turn(&self, limit: Option<Duration>) -> bool {
+        self.is_finished() || limit.is_some() && limit <= self.used_limit
     }
 
     pub(crate) fn is_finished(&self) -> bool {
@@ -68,14 +79,16 @@ impl Stored for Saved {
 }
 
 impl Saved {
-    /// The content of the file at `path`, if there is one. It must belong to the same run as `self`.
+    /// The content of the file at `path`, if there is one. It must belong to the same run as `self`,
+    /// which may have gained grids: a bad line was corrected, or more were appended.
     pub(crate) fn load_matching(&self, path: &Path) -> Result<Option<Self>> {
         let Some(found) = Self::load(path)? else {
             return Ok(None);
         };
+        let is_ours = |(position, grid)| self.grids.get(position) == Some(grid);
         let cause = if found.origin != self.origin {
             "belongs to another split or part".to_owned()
-        } else if found.grids != self.grids {
+        } else if !found.grids.iter().all(is_ours) {
             "belongs to another grid or batch".to_owned()
         } else if let Some(flag) = found.options.differing_flag(&self.options) {
             format!("belongs to a run with another {flag}")
@@ -102,7 +115,10 @@ impl Checkpoint {
     /// Resumes from the file at `path`, or creates it with the content `start`.
     pub(crate) fn open(path: &Path, start: Saved, interval: IntervalArgs) -> Result<Self> {
         let saved = match start.load_matching(path)? {
-            Some(found) => found,
+            Some(found) => Saved {
+                states: found.states,
+                ..start
+            },
             // Saving now shows a path that cannot be written before any work is at stake.
             None => start.save(path).map(|()| start)?,
         };
@@ -136,6 +152,16 @@ impl Checkpoint {
         ledger.has_changed = true;
     }
 
+    /// Notes that each grid has had its turn, so that the next run gives each a new time limit.
+    pub(super) fn end_pass(&self) {
+        let Ledger {
+            saved, has_changed, ..
+        } = &mut *self.ledger();
+        for state in saved.states.values_mut() {
+            *has_changed |= state.used_limit.take().is_some();
+        }
+    }
+
     pub(super) fn save_if_due(&self) -> Result<()> {
         let is_due =
             self.ledger().last_attempt.elapsed() >= self.interval - self.snapshot_interval();
@@ -143,7 +169,7 @@ impl Checkpoint {
     }
 
     /// Writes what has changed. If that fails, the file keeps its last content.
-    pub(crate) fn save(&self) -> Result<()> {
+    pub(super) fn save(&self) -> Result<()> {
         let mut ledger = self.ledger();
         if ledger.has_changed {
             ledger.last_attempt = Instant::now();

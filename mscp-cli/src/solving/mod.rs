@@ -7,7 +7,8 @@ mod plan;
 mod printer;
 pub(crate) mod split_folder;
 
-use std::time::Instant;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use mscp_bilevel::{Progress, Report, Search, Snapshot, Stop};
@@ -21,6 +22,9 @@ use crate::exit::bad_input;
 use crate::input::Task;
 use crate::output;
 use crate::progress::Display;
+
+/// How often to see whether the checkpoint is due.
+const TICK: Duration = Duration::from_millis(50);
 
 /// What a search is given to begin with.
 #[derive(Default)]
@@ -42,11 +46,12 @@ pub(crate) struct Solver<'a> {
 impl Solver<'_> {
     /// Searches the grid at `position` from its saved state, or else from `start`.
     pub(crate) fn solve(&self, position: usize, task: &Task, start: Start) -> Result<Report> {
+        let limit = self.options.search.time_limit;
         let saved = match self
             .checkpoint
             .and_then(|checkpoint| checkpoint.state(position))
         {
-            Some(state) if state.is_finished() => return Ok(state.report),
+            Some(state) if state.has_had_its_turn(limit) => return Ok(state.report),
             state => state.and_then(|state| state.snapshot),
         };
         let follower = self.options.follower(&task.grid);
@@ -71,14 +76,39 @@ impl Solver<'_> {
         };
         let (report, snapshot) = search.on_progress(observer).solve_with_snapshot();
         if let Some(checkpoint) = self.checkpoint {
-            checkpoint.record(position, State::new(report.clone(), snapshot));
+            let mut state = State::new(report.clone(), snapshot);
+            state.used_limit = limit.filter(|_| !self.stop.is_requested());
+            checkpoint.record(position, state);
         }
         Ok(report)
     }
 
-    /// Saves the checkpoint if it is time to. A failure is no reason to throw the search away.
-    pub(crate) fn tick(&self) {
-        if let Some(Err(error)) = self.checkpoint.map(Checkpoint::save_if_due) {
+    /// Makes a `pass` over the batch, and saves the checkpoint meanwhile and at the end. A thread
+    /// of its own does the saving, because the one that prints may be blocked by a pipe.
+    pub(crate) fn saving(&self, pass: impl FnOnce() -> Result<()>) -> Result<()> {
+        let Some(checkpoint) = self.checkpoint else {
+            return pass();
+        };
+        let outcome = std::thread::scope(|scope| {
+            let (_running, ended) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                    self.save_in_passing(checkpoint);
+                }
+            });
+            pass()
+        });
+        if outcome.is_ok() && !self.stop.is_requested() {
+            checkpoint.end_pass();
+        }
+        checkpoint.save().and(outcome)
+    }
+
+    /// A failure is no reason to throw the search away. After a stop, the last save reports it.
+    fn save_in_passing(&self, checkpoint: &Checkpoint) {
+        if self.stop.is_requested() {
+            let _ = checkpoint.save();
+        } else if let Err(error) = checkpoint.save_if_due() {
             let warning = format!("warning: {error:#}; the last good checkpoint is kept");
             self.display.above(|| output::note(warning));
         }

@@ -2,7 +2,7 @@
 #![cfg(unix)]
 
 use std::fs;
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command};
 use std::time::Duration;
@@ -173,6 +173,56 @@ fn a_foreign_or_damaged_checkpoint_is_refused_and_left_alone() {
 }
 
 #[test]
+fn a_checkpoint_outlives_the_correction_of_a_bad_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let solve = |input: String| {
+        let command = mscp(&["solve", "--json", "-", "--checkpoint", "run"]);
+        command.within(&folder).stdin(input).run()
+    };
+    let before = solve(format!("1134341221434321\n{SIX}")).expect(2).json();
+    let after = solve(format!("{SMALL}\n{SIX}")).expect(0).json();
+    assert_eq!(after[0]["clues"], 4);
+    assert_eq!(after[1]["puzzle"], before[1]["puzzle"]);
+    assert_eq!(after[1]["nodes"], before[1]["nodes"]);
+}
+
+#[test]
+fn a_resumed_batch_passes_over_the_grids_that_have_used_their_time() {
+    let folder = tempfile::tempdir().unwrap();
+    let flags = [
+        "--symmetry=off",
+        "--threads=1",
+        "--time-limit=1",
+        "--checkpoint=run",
+    ];
+    let args = [&ENDLESS[..], &[GRID], &flags].concat();
+    let mut child = mscp(&args).within(&folder).spawn();
+    let mut first = String::new();
+    let mut output = BufReader::new(child.stdout.as_mut().unwrap());
+    output.read_line(&mut first).unwrap();
+    signal(&child, "TERM");
+    Outcome::of(child).expect(143);
+    let nodes = serde_json::from_str::<Value>(&first).unwrap()["nodes"].as_u64();
+    let resume = || mscp(&args).within(&folder).run().expect(3).json()[0]["nodes"].as_u64();
+    assert_eq!(resume(), nodes);
+    assert!(resume() > nodes);
+}
+
+#[test]
+fn progress_is_saved_while_nobody_reads_the_results() {
+    let folder = tempfile::tempdir().unwrap();
+    let long_id = "n".repeat(200_000);
+    let input = format!("{long_id} {SMALL}\n{GRID}\n");
+    fs::write(folder.path().join("grids"), input).unwrap();
+    let flags = ["grids", "--checkpoint=run", "--checkpoint-interval=0.2"];
+    let args = [&ENDLESS[..2], &ENDLESS[3..], &flags].concat();
+    let mut child = mscp(&args).within(&folder).spawn();
+    wait_for_text(&folder.path().join("run"), "\"open\"");
+    child.kill().unwrap();
+    child.wait().unwrap();
+}
+
+#[test]
 fn a_full_disk_is_reported_and_keeps_the_last_checkpoint() {
     let folder = tempfile::tempdir().unwrap();
     let args = [
@@ -259,6 +309,17 @@ fn a_split_gives_what_solve_gives_once_every_part_is_done() {
         );
         assert_valid(&merged[0], &[]);
     }
+}
+
+#[test]
+fn a_split_under_constraints_that_conflict_gives_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |args: &[&str]| mscp(args).within(&folder).run().expect(0);
+    let conflict = ["--require=r1c1", "--forbid=r4c4", "--pattern=rotate180"];
+    run(&[&["split", SMALL, "--parts=2", "--output=."][..], &conflict].concat());
+    run(&["work", ".", "--part=0"]);
+    run(&["work", ".", "--part=1"]);
+    assert_eq!(run(&["merge", ".", "--json"]).only()["status"], "none");
 }
 
 #[test]
