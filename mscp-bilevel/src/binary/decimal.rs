@@ -3,13 +3,14 @@
 //! A file says `0.1`, and means one tenth rather than the nearest double. So each number is read as
 //! the decimal of at most fifteen significant digits that it came from, and the row is multiplied by
 //! a power of ten. Then `0.1 x + 0.2 y = 0.3` holds at `x = y = 1`, and no tolerance is needed.
+//! Only a fraction that fills all fifteen digits, such as a third, may be off by one in the last.
 
 use mscp_lp::Constraint;
 
 use super::{Inequality, Lit, Weight};
 
 /// The digits that survive a trip through a double.
-const SIGNIFICANT_DIGITS: i32 = 15;
+const SIGNIFICANT_DIGITS: u32 = 15;
 /// Integers below this are exact as doubles, and are taken as they are.
 const EXACT_INTEGERS: f64 = (1u64 << 53) as f64;
 /// The largest total weight of a row, which leaves room to add rows up.
@@ -23,16 +24,15 @@ struct Decimal {
 }
 
 impl Decimal {
-    /// Rounds a finite `value` to the digits that are significant in a number as large as `scale`.
-    fn new(value: f64, scale: f64) -> Self {
+    /// Rounds a finite `value` to its significant digits.
+    fn new(value: f64) -> Self {
         if value.fract() == 0.0 && value.abs() < EXACT_INTEGERS {
             return Self {
                 mantissa: value as Weight,
                 exponent: 0,
             };
         }
-        let lost = (scale.abs().log10().floor() - value.abs().log10().floor()) as i32;
-        let places = (SIGNIFICANT_DIGITS - 1 - lost).max(0) as usize;
+        let places = SIGNIFICANT_DIGITS as usize - 1;
         let text = format!("{value:.places$e}");
         let (digits, exponent) = text.split_once('e').expect("the notation is scientific");
         let digits = digits.replace('.', "");
@@ -41,6 +41,16 @@ impl Decimal {
         Self {
             mantissa: digits.parse().expect("fifteen digits fit"),
             exponent: exponent.parse::<i32>().expect("an exponent is an integer") - places,
+        }
+    }
+
+    /// How far rounding may have moved it.
+    fn doubt(self) -> Self {
+        let is_cut_off =
+            self.exponent < 0 && self.mantissa.abs() >= Weight::pow(10, SIGNIFICANT_DIGITS - 1);
+        Self {
+            mantissa: is_cut_off.into(),
+            ..self
         }
     }
 
@@ -62,41 +72,34 @@ impl Decimal {
 /// The inequalities, at most two, that `row` stands for on 0/1 variables. Returns `None` if its
 /// coefficients differ too much in size to share a power of ten.
 pub(crate) fn inequalities(row: &Constraint) -> Option<Vec<Inequality>> {
-    let decimals: Vec<Decimal> = row
-        .entries
-        .iter()
-        .map(|&(_, a)| Decimal::new(a, a))
-        .collect();
+    let decimals: Vec<Decimal> = row.entries.iter().map(|&(_, a)| Decimal::new(a)).collect();
     let unit = decimals
         .iter()
         .map(|decimal| decimal.exponent)
         .min()
         .unwrap_or(0);
     let mut terms = Vec::with_capacity(decimals.len());
-    let mut total = 0;
+    let (mut total, mut doubt) = (0, 0);
     for (decimal, (column, _)) in decimals.iter().zip(&row.entries) {
         let weight = decimal.ceiling(unit)?;
         total = Some(total + weight.abs()).filter(|&total| total < LARGEST_TOTAL)?;
+        doubt += decimal.doubt().ceiling(unit)?;
         terms.push((weight, Lit::one(column.index())));
     }
 
-    // One end of a range is computed from the other, and is no more precise than the larger.
     let sides = [(1, row.bounds.lower), (-1, -row.bounds.upper)];
-    let sides = || sides.into_iter().filter(|side| side.1.is_finite());
-    let scale = sides().map(|side| side.1.abs()).fold(0.0, f64::max);
+    let sides = sides.into_iter().filter(|side| side.1.is_finite());
     let inequality = |(sign, bound): (Weight, f64)| {
         let beyond_reach = if bound > 0.0 {
             LARGEST_TOTAL
         } else {
             -LARGEST_TOTAL
         };
-        let bound = Decimal::new(bound, scale)
-            .ceiling(unit)
-            .unwrap_or(beyond_reach);
+        let bound = Decimal::new(bound).ceiling(unit).unwrap_or(beyond_reach);
         Inequality::at_least(
             terms.iter().map(|&(weight, lit)| (sign * weight, lit)),
-            bound,
+            bound - doubt,
         )
     };
-    Some(sides().map(inequality).collect())
+    Some(sides.map(inequality).collect())
 }

@@ -138,11 +138,7 @@ fn random_programs_agree_with_brute_force() {
 
             let unit = [1.0, 10.0, 1000.0][rng.random_range(0..3)];
             let entries = (0..variables).map(|v| (Column::new(v), weights[v] as f64 / unit));
-            // The upper bound is computed as a reader of MPS ranges would.
-            let bounds = Bounds::new(
-                lower as f64 / unit,
-                lower as f64 / unit + width as f64 / unit,
-            );
+            let bounds = Bounds::new(lower as f64 / unit, (lower + width) as f64 / unit);
             model.add_row(bounds, entries).unwrap();
         }
         optima.insert(check(Program::new(model).unwrap(), &points, rng, case));
@@ -163,6 +159,24 @@ fn a_tiny_coefficient_still_counts() {
         brute_force::check(&pose(vec![true, false]).unwrap().follower(), vec![1, 3], 0),
         Some(1)
     );
+}
+
+#[test]
+fn thirds_add_up_and_each_end_of_a_range_keeps_its_digits() {
+    let holds = |bounds: Bounds, weights: &[f64]| {
+        let mut model = binary_model(weights.len());
+        let entries = weights
+            .iter()
+            .enumerate()
+            .map(|(v, &a)| (Column::new(v), a));
+        model.add_row(bounds, entries).unwrap();
+        let (program, ones) = (Program::new(model).unwrap(), vec![true; weights.len()]);
+        Problem::new(program.clone(), ones, &program.variables(), Reveal::All).is_ok()
+    };
+    assert!(holds(Bounds::from(1.0), &[1.0 / 3.0; 3]));
+    assert!(holds(Bounds::from(2.0), &[2.0 / 3.0; 3]));
+    assert!(!holds(Bounds::from(1.0), &[0.333333; 3]));
+    assert!(!holds(Bounds::new(0.125, 1e13), &[0.12]));
 }
 
 #[test]

@@ -98,6 +98,22 @@ pub(super) fn number(text: &str) -> Parsed<f64> {
     value.ok_or_else(|| ReadErrorKind::InvalidNumber(excerpt(text)))
 }
 
+/// The sum of two numbers as they were typed: `1.2 - 1.1` is `0.1`, not `0.09999999999999987`.
+pub(super) fn decimal_sum(a: f64, b: f64) -> f64 {
+    let places = |value: f64| {
+        value
+            .to_string()
+            .split_once('.')
+            .map_or(0, |parts| parts.1.len())
+    };
+    let sum = a + b;
+    if a == 0.0 || b == 0.0 || !sum.is_finite() {
+        return sum;
+    }
+    let places = places(a).max(places(b));
+    format!("{sum:.places$}").parse().unwrap_or(sum)
+}
+
 /// Turns a huge number into an infinite one.
 pub(super) fn as_bound(value: f64) -> f64 {
     if value.abs() < INFINITE_BOUND {

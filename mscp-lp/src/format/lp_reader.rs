@@ -1,6 +1,6 @@
 //! The reader of the CPLEX LP format: recursive descent over the tokens.
 
-use super::draft::{Draft, Parsed, as_bound, as_bounds, sense};
+use super::draft::{Draft, Parsed, as_bound, as_bounds, decimal_sum, sense};
 use super::lp_tokens::{Kind, Relation, Section, Token, tokenize};
 use super::{ReadError, ReadErrorKind};
 use crate::error::finite;
@@ -91,6 +91,11 @@ impl<'a> Reader<'a> {
             while !matches!(self.peek(0).kind, Kind::Section(_)) {
                 read_statement(self)?;
             }
+            // In a list of variables, one that is called `bin` or `end` looks like a section.
+            let is_list = !matches!(section, Section::Constraints | Section::Bounds);
+            if is_list && self.draft.columns.contains_key(self.peek(0).text) {
+                return self.refuse("a section that no variable is named after");
+            }
         }
     }
 
@@ -156,7 +161,7 @@ impl<'a> Reader<'a> {
                 }
             }
             if is_constant {
-                expression.constant = finite(expression.constant + factor)?;
+                expression.constant = finite(decimal_sum(expression.constant, factor))?;
             } else {
                 expression.terms.push((self.read_column()?, factor));
             }
@@ -165,6 +170,14 @@ impl<'a> Reader<'a> {
             }
             next_sign = self.read_signs();
         }
+        expression.terms.sort_by_key(|term| term.0);
+        expression.terms.dedup_by(|next, kept| {
+            let is_repeated = next.0 == kept.0;
+            if is_repeated {
+                kept.1 = decimal_sum(kept.1, next.1);
+            }
+            is_repeated
+        });
         Ok(expression)
     }
 
@@ -216,12 +229,13 @@ impl<'a> Reader<'a> {
         {
             return self.refuse("a new line after the right-hand side");
         }
-        let bounds = Bounds::new(
+        let [lower, upper] = [
             lower.unwrap_or(f64::NEG_INFINITY),
             upper.unwrap_or(f64::INFINITY),
-        );
+        ]
+        .map(|end| decimal_sum(end, -sum.constant));
         self.draft
-            .add_row(name, as_bounds(bounds.plus(-sum.constant)), sum.terms)
+            .add_row(name, as_bounds(Bounds::new(lower, upper)), sum.terms)
             .map(drop)
     }
 

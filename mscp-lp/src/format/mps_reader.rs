@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::draft::{Draft, Parsed, as_bound, as_bounds, number, sense};
+use super::draft::{Draft, Parsed, as_bound, as_bounds, decimal_sum, number, sense};
 use super::error::excerpt;
 use super::{ReadError, ReadErrorKind};
 use crate::error::finite;
@@ -46,14 +46,15 @@ struct Limits {
 impl Limits {
     fn bounds(self) -> Bounds {
         let side = self.side.unwrap_or(0.0);
+        let plus = |shift| decimal_sum(side, shift);
         match (self.kind, self.range) {
             (b'N', _) => Bounds::FREE,
             (b'L', None) => Bounds::from(..=side),
             (b'G', None) => Bounds::from(side..),
             (_, None) => Bounds::from(side),
-            (b'L', Some(range)) => Bounds::new(side - range.abs(), side),
-            (b'G', Some(range)) => Bounds::new(side, side + range.abs()),
-            (_, Some(range)) => Bounds::new(side + range.min(0.0), side + range.max(0.0)),
+            (b'L', Some(range)) => Bounds::new(plus(-range.abs()), side),
+            (b'G', Some(range)) => Bounds::new(side, plus(range.abs())),
+            (_, Some(range)) => Bounds::new(plus(range.min(0.0)), plus(range.max(0.0))),
         }
     }
 }

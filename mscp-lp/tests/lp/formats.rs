@@ -348,3 +348,18 @@ fn an_lp_name_may_start_with_a_period() {
     );
     assert_eq!(model.rows()[0].name, "...01");
 }
+
+#[test]
+fn numbers_are_added_as_they_were_typed() {
+    let model = read("min x\nst\n 10.1 x + 1.1 - 10 x <= 1.2\nend").unwrap();
+    assert_eq!(model.rows()[0].entries, [(Column::new(0), 0.1)]);
+    assert_eq!(row_bounds(&model), [(-INF, 0.1)]);
+    let ranged = "NAME\nROWS\n L r\nCOLUMNS\n x r 1\nRHS\n b r 1.2\nRANGES\n b r 1.1\nENDATA";
+    assert_eq!(row_bounds(&read(ranged).unwrap()), [(0.1, 1.2)]);
+}
+
+#[test]
+fn a_listed_variable_is_not_taken_for_a_section() {
+    let error = read("min bin + x\nst\n bin + x >= 2\nGenerals\n bin\n x\nEnd").unwrap_err();
+    assert!(error.to_string().starts_with("line 5: "), "{error}");
+}
