@@ -18,7 +18,7 @@ const HEADINGS: [&str; 6] = [
     "solution #",
 ];
 /// Lines, in lower case, by which a solver says that it has no solution.
-const REFUSALS: [&str; 7] = [
+const REFUSALS: [&str; 9] = [
     "s unsat",
     "s unknown",
     "unsat",
@@ -26,6 +26,8 @@ const REFUSALS: [&str; 7] = [
     "no solution available",
     "=infeas=",
     "infeasible",
+    "integer infeasible",
+    "solution status: infeasible",
 ];
 
 /// A line that is not blank, trimmed, with its number.
@@ -38,19 +40,20 @@ impl Program {
         let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim);
         let lines: Vec<Line> = (1..)
             .zip(lines)
-            .filter(|(_, text)| !text.is_empty())
+            .filter(|(_, text)| !text.trim_matches([',', ';']).is_empty())
             .collect();
         let mut reader = Reader {
             program: self,
             values: vec![None; self.len()],
             headed: false,
+            has_ended: false,
         };
         let position = |test: fn(&str) -> bool| lines.iter().position(|line| test(line.1));
         if let Some(start) = position(|line| line == "# Primal solution values") {
             reader.highs_raw(&lines[start + 1..])?;
         } else if let Some(start) = position(|line| line.starts_with("Index Status ")) {
             reader.highs_table(&lines[start..])?;
-        } else if self.clause_lines.is_some() && !lists_pairs(&lines) {
+        } else if self.clause_lines.is_some() && !lists_pairs(&lines)? {
             reader.literals(&lines)?;
         } else {
             lines
@@ -69,17 +72,29 @@ impl Program {
 }
 
 /// Whether the solution of a CNF is in `name value` lines rather than a list of literals.
-fn lists_pairs(lines: &[Line]) -> bool {
-    let is_sat_output = |line: &str| line.starts_with(['v', 'V', '-']) || line.starts_with("SAT");
-    let words = |line: &str| line.split_whitespace().count();
-    let entries = || {
-        lines
-            .iter()
-            .filter(|line| line.1.starts_with(|c: char| c.is_ascii_digit()))
-    };
-    !lines.iter().any(|line| is_sat_output(line.1))
-        && entries().count() > 1
-        && entries().all(|line| words(line.1) == 2)
+fn lists_pairs(lines: &[Line]) -> Result<bool, Error> {
+    if lines
+        .iter()
+        .any(|line| opens_with_any(line.1, &["v ", "v\t", "-", "sat", "s sat"]))
+    {
+        return Ok(false);
+    }
+    let is_entry = |line: &Line| line.1.starts_with(|c: char| c.is_ascii_digit() || c == '"');
+    let entries: Vec<Line> = lines.iter().copied().filter(is_entry).collect();
+    let is_pair =
+        |text: &str| split_pair(text).is_some_and(|(name, _)| !name.contains([' ', '\t']));
+    match entries[..] {
+        _ if entries.is_empty() || !entries.iter().all(|line| is_pair(line.1)) => Ok(false),
+        [(_, text)] if text.contains([',', ';', '=']) => Ok(true),
+        [(line, text)] => match split_pair(text) {
+            Some((name, "0")) => Err(Error::syntax(
+                line,
+                format!("{text:.40} is ambiguous; write v {name:.40} 0, or {name:.40} = 0"),
+            )),
+            _ => Ok(false),
+        },
+        _ => Ok(true),
+    }
 }
 
 fn opens_with_any(line: &str, openings: &[&str]) -> bool {
@@ -95,10 +110,18 @@ struct Reader<'a> {
     values: Vec<Option<bool>>,
     /// Whether a solver's heading says that there is a solution, which may then be all zeros.
     headed: bool,
+    /// Whether the values were followed by a heading or a closing zero.
+    has_ended: bool,
 }
 
 impl Reader<'_> {
     fn set(&mut self, variable: usize, value: bool, line: usize) -> Result<(), Error> {
+        if self.has_ended {
+            return Err(Error::syntax(
+                line,
+                "a second solution starts here; give one",
+            ));
+        }
         if self.values[variable].replace(value) == Some(!value) {
             let name = self.program.name(variable);
             return Err(Error::syntax(
@@ -144,7 +167,9 @@ impl Reader<'_> {
         match pair {
             Some((name, value)) if is_name(name) => self.set_named(name, value, line),
             _ if opens_with_any(text, &REFUSALS) && is_verdict => Err(Error::NoSolution),
+            _ if text.contains("no integer solution") => Err(Error::NoSolution),
             _ if opens_with_any(text, &HEADINGS) || text.starts_with("# Objective value") => {
+                self.has_ended = self.values.iter().any(Option::is_some);
                 self.headed = true;
                 Ok(())
             }
@@ -215,13 +240,17 @@ impl Reader<'_> {
             }
             let list = match text.strip_prefix(['v', 'V']) {
                 Some(list) if list.starts_with(char::is_whitespace) => list,
+                _ if has_v_lines && text.split_whitespace().all(|w| w.parse::<i64>().is_ok()) => {
+                    return Err(Error::syntax(line, "these literals lack their v"));
+                }
                 _ if has_v_lines || text.starts_with(['c', 'C', 's', 'S', '#']) => continue,
                 _ => text,
             };
             for word in list.split_whitespace() {
-                let literal = read_literal(word, self.values.len(), line)?;
-                self.headed = literal.is_none();
-                literal.map_or(Ok(()), |(variable, value)| self.set(variable, value, line))?;
+                match read_literal(word, self.values.len(), line)? {
+                    Some((variable, value)) => self.set(variable, value, line)?,
+                    None => (self.headed, self.has_ended) = (true, true),
+                }
             }
             last = line;
         }

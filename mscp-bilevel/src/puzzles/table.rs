@@ -17,23 +17,53 @@ const HEADINGS: [&str; 7] = [
 /// A line with its number, counted from 1.
 pub(super) type Line<'a> = (usize, &'a str);
 
-/// The lines that are neither blank nor headings nor comments, without trailing space.
+/// Whether `line` is blank or a heading.
+fn is_break(line: &str) -> bool {
+    let word = line.trim_matches(['[', ']', ':', ',', ';', ' ', '\t']);
+    let is_heading = HEADINGS.iter().any(|name| word.eq_ignore_ascii_case(name));
+    is_heading || line.trim().is_empty() || line.starts_with("```")
+}
+
+/// The lines that are neither breaks nor comments. Trailing space goes, unless it may be a cell.
 pub(super) fn lines(text: &str, is_comment: impl Fn(&str) -> bool) -> Vec<Line<'_>> {
-    let is_content = |line: &str| {
-        let word = line.trim_matches(['[', ']', ':', ',', ';', ' ', '\t']);
-        !line.is_empty()
-            && !line.starts_with("```")
-            && !is_comment(line.trim_start())
-            && !HEADINGS
-                .iter()
-                .any(|heading| word.eq_ignore_ascii_case(heading))
+    let trimmed = text.trim_start_matches('\u{feff}').lines().map(|line| {
+        let has_tabs = line.trim().contains('\t');
+        line.trim_end_matches(|c: char| c.is_whitespace() && !(has_tabs && c == '\t'))
+    });
+    let is_content = |line: &Line| !is_break(line.1) && !is_comment(line.1.trim_start());
+    (1..).zip(trimmed).filter(is_content).collect()
+}
+
+/// Whether a break in `text` parts the `rows` into two halves. Double spacing is no break.
+fn are_halves_apart(text: &str, rows: &[Line]) -> Result<bool, Error> {
+    let all: Vec<&str> = text.lines().collect();
+    let follows_a_break = |&row: &usize| {
+        let between = &all[rows[row - 1].0..rows[row].0 - 1];
+        between.iter().any(|line| is_break(line))
     };
-    let all = (1..).zip(
-        text.trim_start_matches('\u{feff}')
-            .lines()
-            .map(str::trim_end),
-    );
-    all.filter(|line| is_content(line.1)).collect()
+    match (1..rows.len()).filter(follows_a_break).collect::<Vec<_>>()[..] {
+        [] => Ok(false),
+        ref breaks if breaks.len() + 1 == rows.len() => Ok(false),
+        [half] if 2 * half == rows.len() => Ok(true),
+        [first, ..] => Err(Error::syntax(
+            rows[first].0,
+            "a second table starts here; give one puzzle, and perhaps its solution",
+        )),
+    }
+}
+
+/// Refuses a last column or row of empty fields, which may as well be stray separators.
+fn check_margins(rows: &[Line]) -> Result<(), Error> {
+    let is_empty = |field: &&str| field.is_empty();
+    let ends_empty = |row: &Line| fields(row.1).last().is_some_and(is_empty);
+    match rows.last() {
+        Some(&(line, text)) if rows.iter().all(ends_empty) || fields(text).iter().all(is_empty) => {
+            let cause =
+                "the last row or column is empty; write dots in it, or state the size first";
+            Err(Error::syntax(line, cause))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The fields of a row. Between commas or semicolons a field may be empty.
@@ -58,10 +88,11 @@ pub(super) struct Table<T> {
 }
 
 impl<T> Table<T> {
-    /// Reads the fields that `split` finds with `parse`, whose failure means `expected`. Without a
-    /// stated size, `are_two_blocks` tells from the two halves whether the second is a solution.
+    /// Reads the fields that `split` finds in some `lines` of `text` with `parse`, whose failure
+    /// means `expected`. Without a stated size or a break, `are_two_blocks` tells from the two
+    /// halves whether the second is a solution.
     pub(super) fn read(
-        lines: &[Line],
+        (text, lines): (&str, &[Line]),
         split: impl Fn(&str) -> Vec<&str>,
         (parse, expected): (impl Fn(&str) -> Option<T>, &str),
         are_two_blocks: impl Fn(&[T], &[T]) -> bool,
@@ -80,7 +111,7 @@ impl<T> Table<T> {
 
         let mut first = Vec::new();
         for &(line, text) in lines {
-            if text.starts_with('\t') || text.contains("\t\t") {
+            if text.starts_with('\t') || text.ends_with('\t') || text.contains("\t\t") {
                 return Err(Error::syntax(
                     line,
                     "a tab may indent or skip a cell; write a dot for an empty cell",
@@ -101,11 +132,14 @@ impl<T> Table<T> {
             }
         }
         let (top, bottom) = first.split_at(first.len() / 2);
-        let is_double = lines.len().is_multiple_of(2)
-            && size.map_or_else(
-                || are_two_blocks(top, bottom),
-                |size| size.0 == lines.len() / 2,
-            );
+        let is_double = match size {
+            Some((height, _)) => lines.len() == height.saturating_mul(2),
+            None => {
+                check_margins(lines)?;
+                are_halves_apart(text, lines)?
+                    || lines.len().is_multiple_of(2) && are_two_blocks(top, bottom)
+            }
+        };
         let rows = if is_double {
             lines.len() / 2
         } else {
@@ -128,7 +162,7 @@ impl<T> Table<T> {
 }
 
 /// Rows and columns, as `7 9` or `7x9`.
-fn size(line: &str) -> Option<(usize, usize)> {
+pub(super) fn size(line: &str) -> Option<(usize, usize)> {
     let (rows, columns) = line.trim().split_once(['x', ' ', '\t', ',', ';'])?;
     let number = |text: &str| text.trim_matches([' ', '\t', 'x', ',', ';']).parse().ok();
     Some((number(rows)?, number(columns)?))

@@ -26,12 +26,13 @@ const NAMED_SOLUTIONS: [&str; 9] = [
     "Columns\n Index Status Lower Upper Primal Dual Type Name\n 0 0 1 1 Integer a\n 1 0 1 -0 Integer b\n\
      2 0 1 1 Integer x[1,2]\nRows\n Index Status Lower Upper Primal Dual Name\n 0 2 2 2 r\n",
 ];
-const LITERAL_SOLUTIONS: [&str; 5] = [
+const LITERAL_SOLUTIONS: [&str; 6] = [
     "c a solver\ns SATISFIABLE\nv 1 -2\nv 3 -4 0\nc 2 conflicts\n",
     "SAT\n1 -2 3 0\n",
     "1 -2 3 -4 0",
     "v 1 3 0",
     "1 1\n2 0\n3 1\n",
+    "variable,value\n1,1\n,\n2,0\n3,1\n",
 ];
 const LOOPS: [&str; 7] = [
     "# a comment\n+---+---+---+\n| 2   2   3 |\n+   +---+---+\n| 3 | 2 x 1\n+---+ x +   +\n",
@@ -108,6 +109,15 @@ fn a_bad_solution_is_explained() {
         ("a 1\na 0\n", "line 2: variable a is given both"),
         ("a\n", "line 1: expected a name and a value"),
         ("", "no solution"),
+        ("solution status: infeasible\n", "no solution"),
+        (
+            "Stopped on time (no integer solution - continuous used) - objective value 0\n",
+            "no solution",
+        ),
+        (
+            "objective value: 0\na 1\nobjective value: 0\nb 1\n",
+            "line 4: a second solution",
+        ),
         (
             "solution status: infeasible\nno solution available\n",
             "no solution",
@@ -131,6 +141,9 @@ fn a_bad_solution_is_explained() {
         ),
         ("v 1 5 0", "line 1: the model has no variable 5"),
         ("v 1 -2\nv 3", "line 2: the literals are incomplete"),
+        ("v 1 -2\n3\nv -4 0", "line 2: these literals lack their v"),
+        ("v 1 0\nv 3 0", "line 2: a second solution"),
+        ("3 0", "line 1: 3 0 is ambiguous"),
         ("s UNSATISFIABLE", "no solution"),
         ("s SATISFIABLE", "no solution"),
     ] {
@@ -211,8 +224,12 @@ fn every_form_of_a_puzzle_gives_the_same_puzzle() {
         );
     }
     assert_eq!(
-        Slitherlink::read(",,\nx,,\n", stop),
+        Slitherlink::read("2x3\n,,\nx,,\n", stop),
         Slitherlink::read("...\nx..", stop)
+    );
+    assert_eq!(
+        Slitherlink::read("[problem]\n...\n...\n\n[solution]\nxxx\nx..", stop),
+        Slitherlink::read("xxx\nx..", stop)
     );
     for text in KAKUROS {
         let drawn = Kakuro::read(text, stop)
@@ -248,6 +265,11 @@ fn a_bad_puzzle_is_explained() {
         ("+-+\n| |\n+--+", "line 3: the row does not consist"),
         ("xx.\nx.", "line 2: this row has 2 cells"),
         ("x\tx\n\tx\tx", "line 2: a tab may indent"),
+        ("x\tx\t\nx\t.\t", "line 1: a tab may indent or skip"),
+        ("xx\n xx", "line 2: this row is indented"),
+        ("x,x,\nx,.,", "line 2: the last row or column is empty"),
+        ("x,x\nx,.\n,", "line 3: the last row or column is empty"),
+        ("xx\nx.\n\nxx", "line 4: a second table"),
         ("x5.", "found 5"),
         ("x2.", "r1c2: numbers and x are mixed"),
         ("3 3\nx x x\nx . .", "line 1: 3 rows of 3 are promised"),

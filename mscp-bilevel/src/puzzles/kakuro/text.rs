@@ -10,7 +10,7 @@ const EXPECTED: &str = "a digit, a dot, # for a black square, or sums as DOWN\\A
 pub(super) fn read(text: &str) -> Result<Layout, Error> {
     let lines = table::lines(text, |line| is_border(line) || is_comment(line));
     let table = Table::read(
-        &lines,
+        (text, &lines),
         table::fields,
         (parse, EXPECTED),
         is_puzzle_then_solution,
@@ -48,7 +48,8 @@ fn is_border(line: &str) -> bool {
 
 /// A row may start with `#` too. It is taken for one if most of its fields are squares.
 fn is_comment(line: &str) -> bool {
-    let fields = table::fields(line);
+    let mut fields = table::fields(line);
+    fields.retain(|field| !field.is_empty());
     let squares = fields
         .iter()
         .skip(1)

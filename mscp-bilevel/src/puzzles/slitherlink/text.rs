@@ -24,7 +24,7 @@ pub(super) fn read(text: &str) -> Result<Given, Error> {
     if lines.iter().any(|line| is_corner_line(line.1)) {
         read_drawing(&lines)
     } else {
-        read_tables(&lines)
+        read_tables(text, &lines)
     }
 }
 
@@ -68,10 +68,25 @@ fn split(row: &str) -> Vec<&str> {
     }
 }
 
-fn read_tables(lines: &[Line]) -> Result<Given, Error> {
+/// Refuses rows that start at different places: their spaces may stand for cells.
+fn check_indentation(lines: &[Line]) -> Result<(), Error> {
+    let indentation = |row: &Line| row.1.len() - row.1.trim_start_matches(' ').len();
+    let mut rows = lines.iter().filter(|line| table::size(line.1).is_none());
+    let first = rows.next().map(indentation);
+    match rows.find(|row| Some(indentation(row)) != first) {
+        Some(&(line, _)) => Err(Error::syntax(
+            line,
+            "this row is indented differently; write a dot for an empty cell",
+        )),
+        None => Ok(()),
+    }
+}
+
+fn read_tables(text: &str, lines: &[Line]) -> Result<Given, Error> {
+    check_indentation(lines)?;
     let has_numbers = |fields: &[Field]| fields.iter().any(|field| field.number().is_some());
     let table = Table::read(
-        lines,
+        (text, lines),
         split,
         (
             Field::parse,
