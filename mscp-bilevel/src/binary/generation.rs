@@ -27,6 +27,8 @@ pub(super) struct Generation {
     size: usize,
     patience: u64,
     sets: Vec<CellSet>,
+    /// The number of sets when it was last asked whether there are more of any size.
+    checked: Option<usize>,
     is_over: bool,
 }
 
@@ -38,6 +40,7 @@ impl Generation {
             size: 1,
             patience: FIRST_PATIENCE,
             sets: Vec::new(),
+            checked: None,
             is_over: false,
         }
     }
@@ -49,6 +52,14 @@ impl Generation {
         }
         self.sets.sort_by_key(CellSet::len);
         self.sets.iter().take(count).cloned().collect()
+    }
+
+    /// Spares the climb through the larger sizes, where a program has few sets.
+    fn has_all_sets(&mut self, clues: &[Lit], stop: &Stop) -> bool {
+        let (count, none) = (Some(self.sets.len()), CellSet::new());
+        std::mem::replace(&mut self.checked, count) != count
+            && find_set(&mut self.common, clues, &none, Some(self.patience), stop)
+                == Response::Unique
     }
 
     fn step(&mut self, clues: &[Lit], stop: &Stop) {
@@ -70,7 +81,9 @@ impl Generation {
             _ if stop.is_requested() => {}
             response => {
                 self.limited = None;
-                if self.size < clues.len() {
+                if self.has_all_sets(clues, stop) {
+                    self.is_over = true;
+                } else if self.size < clues.len() {
                     self.size += 1 + self.size / SIZE_GROWTH_DIVISOR;
                 } else {
                     (self.size, self.patience) = (1, self.patience * PATIENCE_GROWTH);

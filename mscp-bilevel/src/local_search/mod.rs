@@ -1,15 +1,18 @@
 //! Local search for small valid puzzles, which give the upper bound.
 //!
-//! Both methods keep a set of clues one smaller than the incumbent and swap clues until it is
-//! valid. Neither is trusted: a puzzle counts only once the follower has found no second solution.
+//! A Sudoku gets annealing, and any other follower thinning and then a walk. Annealing and the walk
+//! keep a set of clues one smaller than the incumbent and swap clues until it is valid. No method
+//! is trusted: a puzzle counts only once the follower has found no second solution.
 
 mod annealing;
+mod thinning;
 mod walk;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use self::annealing::Annealing;
+use self::thinning::Thinning;
 use self::walk::Walk;
 use crate::leader::Leader;
 use crate::tree::{Job, is_far_from_proof};
@@ -28,6 +31,7 @@ const DECISION_SHARE: f64 = 0.01;
 enum Method {
     Unchosen,
     Annealing(Annealing),
+    Thinning(Thinning),
     Walk(Walk),
     /// No smaller puzzle can exist.
     Finished,
@@ -64,7 +68,7 @@ impl Job for LocalSearch {
     fn run(&mut self, leader: &Leader, slice: &Stop, stop: &Stop) {
         if matches!(self.method, Method::Unchosen) {
             self.method = Annealing::start(leader, &mut self.rng, stop).map_or_else(
-                || Method::Walk(Walk::start(leader, stop)),
+                || Method::Thinning(Thinning::start(leader, &mut self.rng, stop)),
                 Method::Annealing,
             );
         }
@@ -73,6 +77,12 @@ impl Job for LocalSearch {
             let goes_on = leader.upper_bound() > enough
                 && match &mut self.method {
                     Method::Annealing(annealing) => annealing.step(leader, &mut self.rng, stop),
+                    Method::Thinning(thinning) => {
+                        if !thinning.step(leader, stop) {
+                            self.method = Method::Walk(Walk::start(leader));
+                        }
+                        true
+                    }
                     Method::Walk(walk) => walk.step(leader, &mut self.rng, stop),
                     Method::Unchosen | Method::Finished => false,
                 };

@@ -48,7 +48,7 @@ fn both_methods_reach_the_optimum_under_constraints() {
             .unwrap();
 
         let walker = leader(&sudoku, settings);
-        let mut walk = Walk::start(&walker, &stop);
+        let mut walk = Walk::start(&walker);
         let walked = reach(&walker, optimum, || walk.step(&walker, &mut rng, &stop));
         let annealer = leader(&sudoku, settings);
         let mut annealing = Annealing::start(&annealer, &mut rng, &stop).unwrap();
@@ -62,6 +62,19 @@ fn both_methods_reach_the_optimum_under_constraints() {
             assert!(walker.problem.admit(&puzzle).is_some());
         }
     }
+}
+
+#[test]
+fn thinning_ends_with_a_minimal_puzzle() {
+    let grid = Grid::random(&Shape::classic(), 1).unwrap();
+    let sudoku = Sudoku::new(grid.clone());
+    let (leader, stop) = (leader(&sudoku, &Settings::new()), Stop::new());
+    let mut thinning = Thinning::start(&leader, &mut ChaCha8Rng::seed_from_u64(3), &stop);
+    while thinning.step(&leader, &stop) {}
+    assert_eq!(
+        grid.is_minimal_puzzle(&leader.best().unwrap(), NEVER),
+        Ok(true)
+    );
 }
 
 #[test]

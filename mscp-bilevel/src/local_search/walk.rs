@@ -36,11 +36,8 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    /// Starts from the required clues, after making sure that the leader has some puzzle to show.
-    pub(super) fn start(leader: &Leader, stop: &Stop) -> Self {
-        if leader.best().is_none() {
-            leader.ask(leader.allowed(), stop);
-        }
+    /// Starts from the required clues.
+    pub(super) fn start(leader: &Leader) -> Self {
         Self::at(leader.required().clone(), leader.cells())
     }
 

@@ -33,17 +33,22 @@ const PAYBACK: f64 = 10.0;
 /// The part of all time that generation may take once a request is due.
 const SHARE: f64 = 0.5;
 
-/// The number of sets to generate before the first LP.
-pub(super) fn initial_count(settings: &Settings) -> usize {
-    match settings.separation {
-        Separation::Integer => 0,
-        Separation::Static => settings.initial_cuts.unwrap_or(STATIC_COUNT),
-        Separation::Lazy | Separation::Pool => settings.initial_cuts.unwrap_or(FIRST_COUNT),
+/// The time for the sets before the first LP, unless their number is given. A large model would
+/// otherwise spend a short time limit on them.
+const START_PATIENCE: Duration = Duration::from_millis(250);
+
+/// Pools the sets that come before the first LP, and returns them folded.
+pub(super) fn first_sets(leader: &Leader, settings: &Settings, stop: &Stop) -> Vec<CellSet> {
+    match (settings.separation, settings.initial_cuts) {
+        (Separation::Integer, _) => Vec::new(),
+        (_, Some(count)) => generate(leader, count, stop),
+        (Separation::Static, None) => generate(leader, STATIC_COUNT, stop),
+        (_, None) => generate(leader, FIRST_COUNT, &stop.within(START_PATIENCE)),
     }
 }
 
 /// Pools up to `count` sets, and returns them folded.
-pub(super) fn generate(leader: &Leader, count: usize, stop: &Stop) -> Vec<CellSet> {
+fn generate(leader: &Leader, count: usize, stop: &Stop) -> Vec<CellSet> {
     if count == 0 {
         return Vec::new();
     }

@@ -173,9 +173,8 @@ impl<'a> Tree<'a> {
     /// Pools the first sets, unless no node will need them.
     fn stock_pool(&self) {
         if !self.kernel.replaces_the_lp() {
-            let count = generation::initial_count(self.settings);
             self.initial_sets
-                .get_or_init(|| generation::generate(self.leader, count, &self.stop));
+                .get_or_init(|| generation::first_sets(self.leader, self.settings, &self.stop));
         }
     }
 

@@ -62,7 +62,7 @@ pub(crate) trait Instance {
     }
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub(crate) struct FewestArgs {
     /// Stop at the first puzzle with at most K clues, or prove that there is none
     #[arg(long, value_name = "K")]

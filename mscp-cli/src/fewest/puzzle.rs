@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
+use std::time::Instant;
 
 use anyhow::Result;
 use mscp_bilevel::Stop;
@@ -58,15 +59,14 @@ impl PuzzleArgs {
             return Ok(Status::Answered);
         }
         let path = self.file.clone().unwrap_or_default();
-        let stop = self
-            .fewest
-            .search
-            .time_limit
-            .map_or_else(Stop::new, |limit| Stop::new().within(limit));
+        let (start, limit) = (Instant::now(), self.fewest.search.time_limit);
+        let stop = limit.map_or_else(Stop::new, |limit| Stop::new().within(limit));
         let instance = match text::read(&path).map(|text| read(&text, &stop)) {
             Ok(Err(error @ Error::Stopped)) => return self.fewest.stopped_early(error),
             read => read.and_then(|instance| instance.map_err(blame(&path))),
         };
-        self.fewest.answer(instance, &text::name(&path))
+        let mut fewest = self.fewest.clone();
+        fewest.search.time_limit = limit.map(|limit| limit.saturating_sub(start.elapsed()));
+        fewest.answer(instance, &text::name(&path))
     }
 }
