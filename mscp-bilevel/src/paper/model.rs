@@ -187,12 +187,13 @@ fn add_row(
 
 /// The names if they are distinct words, and else the positions from 1.
 fn plain_names<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    /// With its prefix, a longer name would be cut in the MPS file but not in the auxiliary one.
+    const MAX_LENGTH: usize = 250;
+    let is_word =
+        |name: &str| name.len() <= MAX_LENGTH && name.chars().all(|c| c.is_ascii_graphic());
     let names: Vec<String> = names.cloned().collect();
     let mut seen = std::collections::HashSet::new();
-    if names
-        .iter()
-        .all(|name| name.chars().all(|c| c.is_ascii_graphic()) && seen.insert(name))
-    {
+    if names.iter().all(|name| is_word(name) && seen.insert(name)) {
         names
     } else {
         (1..=names.len())

@@ -61,6 +61,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status> {
+    if args
+        .output
+        .to_string_lossy()
+        .ends_with(std::path::is_separator)
+    {
+        return Err(bad_input(
+            "--output takes the start of the files' names, such as folder/model",
+        ));
+    }
     let [mps, aux] = [".mps", ".aux"].map(|extension| {
         let mut path = args.output.clone().into_os_string();
         path.push(extension);
