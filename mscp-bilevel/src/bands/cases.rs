@@ -1,9 +1,9 @@
 //! The band split: branching on the number of clues in the bands and stacks.
 //!
 //! One of three parallel chutes holds at least a third of the clues, which leaves few for the other
-//! two, the front. With 18 clues: the first band has 7 or more; or it has fewer and the second has 7
-//! or more; or both have at most 6. The first two cases have at most 11 clues in their front and
-//! the last has 12. The cases exclude each other, so no puzzle is found twice.
+//! two, the front. With 15 clues: the first band has 6 or more; or it has fewer and the second has 6
+//! or more; or both have at most 5. The first two cases have at most 9 clues in their front and
+//! the last has 10. The cases exclude each other, so no puzzle is found twice.
 
 use mscp_core::CellSet;
 
@@ -11,8 +11,8 @@ use super::layout::Chute;
 use super::room::Caps;
 use crate::node::{GroupCount, Node};
 
-/// From this many clues on it pays to take the three crossing chutes as cases too, when the last
-/// case would have one more clue in its front than the others. That caps its stacks.
+/// With this many clues still to choose it pays to take the three crossing chutes as cases too, when
+/// the last case would have one more clue in its front than the others. That caps its stacks.
 const CROSSING_CASES_FROM: usize = 18;
 
 /// A node's bounds in the terms of the band search. Counts of other groups are left out.

@@ -40,11 +40,15 @@ impl Caps {
                     << (COUNTER_BITS * stack as u32));
             total = total + used;
         }
-        let band = (vectors.splat(self.total.into()) - total).min(vectors.splat(self.third.into()));
+        let left = vectors.splat(u64::from(self.total) | NORMAL) - total;
+        let band = left.min(vectors.splat(u64::from(self.third) | NORMAL));
         Room(room + (band << BAND_COUNTER))
     }
 }
 
+/// AVX2 compares words as floats, and a process may treat tiny floats as zero. This bit keeps them
+/// large, and is shifted out afterwards.
+const NORMAL: u64 = 1 << 56;
 /// A counter is as wide as a box, so that the count of a box lands on that box's counter.
 const COUNTER_BITS: u32 = 9;
 /// Where the counter of the whole band starts.

@@ -12,14 +12,14 @@ use crate::leader::Leader;
 use crate::node::Node;
 use crate::{Settings, Stop};
 
-/// The most required cells with which the band kernel beats the plain one. Both get faster with
-/// more, but the band kernel's tables cost the same.
+/// The most required cells, or their worth in forbidden ones, with which the band kernel beats the
+/// plain one. Both get faster with more, but the band kernel's tables cost the same.
 const MOST_DECIDED_FOR_BANDS: usize = 7;
 
 /// So many forbidden cells shrink the tree about as much as one required cell.
 const FORBIDDEN_PER_REQUIRED: usize = 4;
 
-/// With more clues than this, puzzles abound, and the plain kernel finds them sooner.
+/// With a clue limit above this, puzzles abound, and the plain kernel finds them sooner.
 const MOST_CLUES_FOR_BANDS: usize = 21;
 
 /// Which of a node's puzzles are wanted, given a number of clues.
@@ -58,7 +58,7 @@ pub(crate) trait Kernel: Sync {
         false
     }
 
-    /// Nodes that partition the node's sets of at most `clues` clues, most promising first.
+    /// Nodes that partition the node's valid puzzles of at most `clues` clues, most promising first.
     fn split(&self, node: &Node, clues: usize) -> Option<Vec<Node>>;
 
     /// Visits the puzzles of the node that `goal` asks for. For [`Goal::Any`] it may give up,

@@ -22,6 +22,17 @@ fn transformed(puzzle: &str, seed: u64) -> (String, String) {
     (grid.to_string(), puzzle.to_string())
 }
 
+/// The count is that of Gordon Royle's collection.
+#[test]
+fn the_grid_with_the_most_known_puzzles_of_17_clues_has_all_29() {
+    let grid = "639241785284765193517983624123857946796432851458619237342178569861594372975326418";
+    let listed = mscp(&["enumerate", grid, "--clues", "17"])
+        .run()
+        .expect(0)
+        .stdout;
+    assert_eq!(BTreeSet::from_iter(listed.lines()).len(), 29);
+}
+
 #[test]
 #[ignore = "needs MSCP_DATA"]
 fn the_papers_grids_have_the_published_optima() {
