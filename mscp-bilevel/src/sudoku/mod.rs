@@ -13,8 +13,9 @@ use crate::{Follower, Response, Stop};
 /// The most sets reported for one fractional point.
 const SETS_PER_POINT: usize = 8;
 
-/// Nodes of closure search spent on one fractional point. More find more cuts, but slow each node.
-const SEPARATION_EFFORT: usize = 2000;
+/// Nodes of closure search spent on one fractional point. Ten times as many save 2% of the nodes of
+/// a 9x9 tree, but cost a tenth of its time.
+const SEPARATION_EFFORT: usize = 200;
 
 /// The search for initial sets ends after testing its stop condition this often for each set asked
 /// for. That is ample up to 9x9, and keeps the start short on large grids, whose sets are dear.
