@@ -100,7 +100,7 @@ pub(super) enum Fault {
         width: usize,
     },
     #[error(
-        "empty margins hide where the grid lies; write a dot in its blank cells, or give its size"
+        "empty margins hide where the grid lies; remove them, or write a dot in each blank cell"
     )]
     Margins,
     #[error("bad JSON: {0}")]
