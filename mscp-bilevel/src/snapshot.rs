@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::node::Node;
 use crate::{Counters, Error, Follower, Pattern, Settings};
 
-/// The format of a snapshot.
+/// The format of a snapshot, and of cuts.
 pub(crate) const VERSION: u32 = 1;
 
 /// The question that a search answers. Techniques and limits are no part of it.
@@ -34,6 +34,15 @@ impl Question {
             pattern: settings.pattern,
             max_clues: settings.max_clues,
             assumed_lower_bound: settings.assumed_lower_bound,
+        }
+    }
+
+    /// Checks that something stored with this question, in a format `version`, is about `asked`.
+    fn check(&self, version: u32, asked: &Self) -> Result<(), Error> {
+        match self.difference(asked) {
+            _ if version != VERSION => Err(Error::SnapshotVersion(version)),
+            Some(name) => Err(Error::SnapshotMismatch(name)),
+            None => Ok(()),
         }
     }
 
@@ -107,12 +116,7 @@ impl Snapshot {
 
     /// Checks all that can be checked without the follower.
     pub(crate) fn check(&self, question: &Question, root: &Node) -> Result<(), Error> {
-        if self.version != VERSION {
-            return Err(Error::SnapshotVersion(self.version));
-        }
-        if let Some(name) = self.question.difference(question) {
-            return Err(Error::SnapshotMismatch(name));
-        }
+        self.question.check(self.version, question)?;
         let all = CellSet::full(question.cells);
         // Under constraints that conflict, the root itself has a cell both chosen and barred.
         let fits = |node: &Node| {
@@ -139,5 +143,28 @@ impl Snapshot {
             return Ok(());
         };
         Err(Error::SnapshotDamaged(fault))
+    }
+}
+
+/// The unavoidable sets that were learned while a search was split, for
+/// [`Search::with_cuts`](crate::Search::with_cuts). They spare each part learning them again.
+///
+/// Like the nodes of a [`Snapshot`], they are taken on trust, so store them with a checksum.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cuts {
+    pub(crate) version: u32,
+    pub(crate) question: Question,
+    pub(crate) sets: Vec<CellSet>,
+}
+
+impl Cuts {
+    pub(crate) fn check(&self, question: &Question) -> Result<(), Error> {
+        self.question.check(self.version, question)?;
+        let all = CellSet::full(question.cells);
+        if self.sets.iter().all(|set| set.is_subset(&all)) {
+            Ok(())
+        } else {
+            Err(Error::SnapshotDamaged("a set lies outside the problem"))
+        }
     }
 }

@@ -9,15 +9,16 @@ use std::time::Instant;
 use mscp_core::{CellSet, Stopped};
 use parking_lot::Mutex;
 
+pub use self::parts::Split;
 pub use self::progress::Progress;
 use crate::kernel::{Choice, Goal};
 use crate::leader::Leader;
 use crate::node::Node;
 use crate::problem::Problem;
-use crate::snapshot::{Part, Question, Snapshot};
+use crate::snapshot::{Cuts, Part, Question, Snapshot};
 use crate::symmetry::Group;
 use crate::tree::{Harvest, Task, Tree};
-use crate::{Error, Follower, Reason, Report, Response, Settings, Status, Stop};
+use crate::{Error, Follower, Reason, Report, Response, Separation, Settings, Status, Stop};
 
 /// Finds the fewest clues. This is [`Search::solve`] with no stop token and no progress.
 ///
@@ -54,6 +55,7 @@ pub struct Search<'a> {
     stop: Stop,
     observer: Option<Observer<'a>>,
     known: Vec<CellSet>,
+    cuts: Vec<CellSet>,
     resumed: Option<Snapshot>,
 }
 
@@ -71,6 +73,7 @@ impl<'a> Search<'a> {
             stop: Stop::new(),
             observer: None,
             known: Vec::new(),
+            cuts: Vec::new(),
             resumed: None,
         })
     }
@@ -91,6 +94,20 @@ impl<'a> Search<'a> {
     pub fn known_puzzle(mut self, clues: CellSet) -> Self {
         self.known.push(clues);
         self
+    }
+
+    /// Starts the pool with the cuts of a [`Split`], in place of generating sets.
+    ///
+    /// # Errors
+    ///
+    /// If they belong to another question, or are damaged.
+    pub fn with_cuts(mut self, cuts: Cuts) -> Result<Self, Error> {
+        cuts.check(&Question::new(self.follower, &self.settings))?;
+        if !cuts.sets.is_empty() && self.settings.separation != Separation::Static {
+            self.settings.initial_cuts = Some(0);
+        }
+        self.cuts = cuts.sets;
+        Ok(self)
     }
 
     /// Makes [`solve`](Self::solve) go on from a snapshot. Techniques, limits and threads may
@@ -187,6 +204,7 @@ impl<'a> Run<'a> {
             stop,
             observer,
             known,
+            cuts,
             resumed,
         } = search;
         let stop = settings
@@ -199,6 +217,9 @@ impl<'a> Run<'a> {
         };
         let group = Group::new(&generators, &problem);
         let leader = Leader::new(follower, problem, group);
+        for set in &cuts {
+            leader.pool.insert(set);
+        }
         leader.raise_lower_bound(settings.assumed_lower_bound.unwrap_or(0));
         if let Some(snapshot) = &resumed {
             leader.restore(snapshot.puzzle(), snapshot.lower_bound, snapshot.counters);

@@ -13,7 +13,7 @@ use super::{Progress, Run, Search};
 use crate::kernel::Choice;
 use crate::local_search::LocalSearch;
 use crate::node::Node;
-use crate::snapshot::{Part, Snapshot};
+use crate::snapshot::{Cuts, Part, Snapshot};
 use crate::tree::{Job, Task, Tree};
 use crate::{Counters, Error, Report};
 
@@ -29,13 +29,26 @@ const PROBE_TIME_PER_PART: Duration = Duration::from_millis(10);
 const SHORTEST_PROBE: Duration = Duration::from_millis(200);
 const LONGEST_PROBE: Duration = Duration::from_secs(20);
 
+/// Without the band kernel, the cheap rounds get this many times longer. They fill the pool, and a
+/// set that they leave unlearned costs every part a call of the follower.
+const LEARNING: u32 = 20;
+
+/// A search in parts.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Split {
+    /// Each can be [resumed](Search::resume) anywhere, and the results [merged](Search::merge).
+    pub parts: Vec<Snapshot>,
+    /// An aid that all parts share; see [`Search::with_cuts`].
+    pub cuts: Cuts,
+}
+
 impl Search<'_> {
-    /// Divides the search into `parts` snapshots (at least one) of similar cost. Each can be
-    /// [resumed](Self::resume) anywhere, and the results [merged](Self::merge).
+    /// Divides the search into `parts` snapshots (at least one) of similar cost.
     ///
     /// Limits and the stop token only make the division coarser. A snapshot to resume gives just
     /// its puzzle.
-    pub fn split(mut self, parts: usize) -> Vec<Snapshot> {
+    pub fn split(mut self, parts: usize) -> Split {
         let count = parts.max(1);
         self.known
             .extend(self.resumed.take().and_then(|snapshot| snapshot.puzzle));
@@ -57,7 +70,14 @@ impl Search<'_> {
             None => roots.clone(),
         };
         let whole = Progress::new(&run, &tree(run.task())).snapshot();
-        deal(&whole, &leaves, count)
+        Split {
+            parts: deal(&whole, &leaves, count),
+            cuts: Cuts {
+                version: whole.version,
+                question: whole.question,
+                sets: run.leader.pool.sets_since(0),
+            },
+        }
     }
 
     /// The result of a split search, from the latest snapshots of its parts, in any order.
@@ -112,13 +132,13 @@ impl Run<'_> {
     }
 
     /// Runs local search, then the cheap rounds, then rounds just below the incumbent for as long
-    /// as they find a puzzle. Each of these steps may take `time`.
+    /// as they find a puzzle. Each of these steps may take about `time`.
     fn narrow_bounds<'a>(&'a self, kernel: &Choice<'a>, time: Duration) {
         if self.leader.best().is_none() {
             return;
         }
         let (leader, settings, roots) = (&self.leader, &self.settings, self.roots());
-        let probe = |task: Task| {
+        let probe = |task: Task, time| {
             // The band kernel keeps its tables from probe to probe, but suits few clues only.
             let fresh = Choice::new(leader, settings, task.clues());
             let kernel = if fresh.replaces_the_lp() {
@@ -139,9 +159,14 @@ impl Run<'_> {
         if settings.local_search {
             LocalSearch::new(settings).run(leader, &self.stop.within(time), &self.stop);
         }
-        probe(Task::Minimise);
+        let rounds = if kernel.replaces_the_lp() {
+            time
+        } else {
+            time * LEARNING
+        };
+        probe(Task::Minimise, rounds.min(LONGEST_PROBE));
         while let Some(clues) = self.one_clue_fewer() {
-            probe(Task::Decide(clues));
+            probe(Task::Decide(clues), time);
             if leader.upper_bound() > clues {
                 break;
             }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Tree, Worker};
+use super::{Tree, Worker, generation};
 use crate::node::Node;
 
 /// The steps in a clue at which LP bounds are told apart.
@@ -27,6 +27,9 @@ impl Tree<'_> {
             .collect();
         let mut leaves = Vec::new();
         self.stock_pool();
+        if !self.kernel.replaces_the_lp() {
+            generation::fill_pool(self.leader, self.settings, &self.stop);
+        }
         while open.len() + leaves.len() < target
             && !round.stop.is_requested()
             && !self.is_settled(round.clues)

@@ -37,6 +37,9 @@ const SHARE: f64 = 0.5;
 /// otherwise spend a short time limit on them.
 const START_PATIENCE: Duration = Duration::from_millis(250);
 
+/// The time for filling the pool in one go, before a split.
+const FILL_PATIENCE: Duration = Duration::from_secs(2);
+
 /// Pools the sets that come before the first LP, and returns them folded.
 pub(super) fn first_sets(leader: &Leader, settings: &Settings, stop: &Stop) -> Vec<CellSet> {
     match (settings.separation, settings.initial_cuts) {
@@ -44,6 +47,13 @@ pub(super) fn first_sets(leader: &Leader, settings: &Settings, stop: &Stop) -> V
         (_, Some(count)) => generate(leader, count, stop),
         (Separation::Static, None) => generate(leader, STATIC_COUNT, stop),
         (_, None) => generate(leader, FIRST_COUNT, &stop.within(START_PATIENCE)),
+    }
+}
+
+/// Pools as many sets as a long search would come to, unless their number is given.
+pub(super) fn fill_pool(leader: &Leader, settings: &Settings, stop: &Stop) {
+    if Generation::new(settings).is_some() {
+        generate(leader, MAX_COUNT, &stop.within(FILL_PATIENCE));
     }
 }
 

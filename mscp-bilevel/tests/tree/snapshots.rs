@@ -1,6 +1,8 @@
 //! Resuming, splitting and merging.
 
-use mscp_bilevel::{Error, Follower, Pattern, Search, Settings, Snapshot, Status, Sudoku, solve};
+use mscp_bilevel::{
+    Error, Follower, Pattern, Search, Settings, Snapshot, Split, Status, Sudoku, solve,
+};
 use mscp_core::{CellSet, Grid, Shape};
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -58,7 +60,7 @@ fn the_parts_of_a_split_merge_to_the_optimum() {
         let splitter = random_techniques(&case.settings, &mut rng)
             .local_search(false)
             .node_limit(1);
-        let parts = search(follower, &splitter).split(rng.random_range(1..6));
+        let Split { parts, cuts, .. } = search(follower, &splitter).split(rng.random_range(1..6));
         let settings = random_techniques(&case.settings, &mut rng);
         let mut done = parts.clone();
         done.shuffle(&mut rng);
@@ -75,7 +77,12 @@ fn the_parts_of_a_split_merge_to_the_optimum() {
                     .solve(),
                 seed,
             );
-            done[index] = work(follower, &settings, &done[index]);
+            done[index] = if rng.random() {
+                work(follower, &settings, &done[index])
+            } else {
+                let aided = search(follower, &settings).with_cuts(cuts.clone()).unwrap();
+                aided.resume(&done[index]).unwrap().solve_with_snapshot().1
+            };
             assert!(done[index].is_finished());
         }
         done.extend(parts);
@@ -93,7 +100,7 @@ fn a_proof_needs_every_part_of_one_split() {
     let optimum = solve(&sudoku, &Settings::new()).unwrap().lower_bound;
     let settings = Settings::new().max_clues(optimum - 1);
     let finish = |count| -> Vec<_> {
-        let parts = search(&sudoku, &settings).split(count);
+        let parts = search(&sudoku, &settings).split(count).parts;
         parts
             .iter()
             .map(|part| work(&sudoku, &settings, part))
@@ -115,6 +122,14 @@ fn a_proof_needs_every_part_of_one_split() {
         merge(&[&three[0], &three[1], &four[2]]),
         Err(Error::MixedParts)
     );
+}
+
+#[test]
+fn the_cuts_of_another_grid_are_refused() {
+    let (one, other) = (six_by_six(1), six_by_six(2));
+    let cuts = search(&one, &Settings::new()).split(2).cuts;
+    let refusal = search(&other, &Settings::new()).with_cuts(cuts).err();
+    assert_eq!(refusal, Some(Error::SnapshotMismatch("the grid")));
 }
 
 #[test]

@@ -45,7 +45,8 @@ fn parts_that_are_stopped_and_resumed_give_the_same_optimum() {
     known.insert((0..81).find(|&cell| !known.contains(cell)).unwrap());
     let mut parts = search(&settings.clone().node_limit(1))
         .known_puzzle(known)
-        .split(2);
+        .split(2)
+        .parts;
     for part in &mut parts {
         while !part.is_finished() {
             *part = search(&brief).resume(part).unwrap().solve_with_snapshot().1;

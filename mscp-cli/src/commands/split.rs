@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use mscp_bilevel::{Search, Snapshot};
+use mscp_bilevel::{Search, Split};
 
 use crate::batch::ThreadArgs;
 use crate::exit::{Status, bad_input};
@@ -80,7 +80,7 @@ pub(super) fn run(args: &Args) -> Result<Status> {
     for (index, pieces) in args
         .threads
         .pool()?
-        .install(|| deal(grids, &manifest))?
+        .install(|| deal(grids, &manifest, &folder))?
         .into_iter()
         .enumerate()
     {
@@ -108,7 +108,11 @@ pub(super) fn run(args: &Args) -> Result<Status> {
 }
 
 /// Deals the grids out in turn. If there are fewer grids than parts, each is first cut into shares.
-fn deal(grids: Vec<(usize, Task)>, manifest: &Manifest) -> Result<Vec<Vec<Piece>>> {
+fn deal(
+    grids: Vec<(usize, Task)>,
+    manifest: &Manifest,
+    folder: &Folder,
+) -> Result<Vec<Vec<Piece>>> {
     let (count, display) = (grids.len(), Display::default());
     let mut parts = vec![Vec::new(); manifest.parts];
     let mut turns = (0..manifest.parts).cycle();
@@ -118,10 +122,9 @@ fn deal(grids: Vec<(usize, Task)>, manifest: &Manifest) -> Result<Vec<Vec<Piece>
             shares => {
                 let line = display.line(&format!("Grid {}", task.id));
                 line.say("splitting".into());
-                cut(&task, &manifest.options, shares)?
-                    .into_iter()
-                    .map(Some)
-                    .collect()
+                let split = cut(&task, &manifest.options, shares)?;
+                split.cuts.save(&folder.cuts_path(position))?;
+                split.parts.into_iter().map(Some).collect()
             }
         };
         for (share, turn) in shares.into_iter().zip(&mut turns) {
@@ -135,7 +138,7 @@ fn deal(grids: Vec<(usize, Task)>, manifest: &Manifest) -> Result<Vec<Vec<Piece>
     Ok(parts)
 }
 
-fn cut(task: &Task, options: &Options, shares: usize) -> Result<Vec<Snapshot>> {
+fn cut(task: &Task, options: &Options, shares: usize) -> Result<Split> {
     let follower = options.follower(&task.grid);
     Ok(Search::new(&*follower, &options.settings(task.grid.shape())?)?.split(shares))
 }

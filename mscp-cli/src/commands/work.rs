@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-use mscp_bilevel::Report;
+use mscp_bilevel::{Cuts, Report};
 
 use crate::batch::{Batch, Event, Pace, ThreadArgs};
 use crate::exit::Status;
@@ -13,6 +13,7 @@ use crate::progress::Display;
 use crate::search::stop_on_signal;
 use crate::solving::split_folder::{Folder, Piece};
 use crate::solving::{Checkpoint, IntervalArgs, Solver, Start, State};
+use crate::stored::Stored;
 use crate::{args, output};
 
 const EXAMPLES: &str = "\
@@ -66,15 +67,15 @@ pub(super) fn run(args: &Args) -> Result<Status> {
         stop,
     };
     let work = |piece: Piece| {
-        let Piece {
-            position,
-            task,
-            share,
-        } = piece;
-        let puzzle = share
-            .as_ref()
-            .and_then(|_| folder.best_nearby(args.part, position));
-        solver.solve(position, &task, Start { share, puzzle })
+        let mut start = Start::default();
+        if piece.share.is_some() {
+            start = Start {
+                share: piece.share,
+                cuts: Cuts::load(&folder.cuts_path(piece.position))?,
+                puzzle: folder.best_nearby(args.part, piece.position),
+            };
+        }
+        solver.solve(piece.position, &piece.task, start)
     };
     let mut seconds = 0.0;
     let batch = Batch {

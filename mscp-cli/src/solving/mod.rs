@@ -11,7 +11,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use mscp_bilevel::{Progress, Report, Search, Snapshot, Stop};
+use mscp_bilevel::{Cuts, Progress, Report, Search, Snapshot, Stop};
 use mscp_core::CellSet;
 
 pub(crate) use self::checkpoint::{Checkpoint, IntervalArgs, Saved, State};
@@ -31,6 +31,8 @@ const TICK: Duration = Duration::from_millis(50);
 pub(crate) struct Start {
     /// Its share of the grid, if not the whole.
     pub(crate) share: Option<Snapshot>,
+    /// The sets that were learned before the grid was shared out.
+    pub(crate) cuts: Option<Cuts>,
     /// A puzzle to beat.
     pub(crate) puzzle: Option<CellSet>,
 }
@@ -59,6 +61,9 @@ impl Solver<'_> {
         let mut search = Search::new(&*follower, &settings)?.stop(self.stop);
         if let Some(snapshot) = saved.or(start.share).as_ref() {
             search = search.resume(snapshot).map_err(bad_input)?;
+        }
+        if let Some(cuts) = start.cuts {
+            search = search.with_cuts(cuts).map_err(bad_input)?;
         }
         if let Some(clues) = start.puzzle {
             search = search.known_puzzle(clues);

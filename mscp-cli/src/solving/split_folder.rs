@@ -1,12 +1,13 @@
 //! The folder that `split` writes, `work` fills and `merge` reads.
 //!
 //! `split.json` holds the whole input. `part-I.json` holds what part I has to do, and is never
-//! changed. `result-I.json` is that part's checkpoint, and only part I writes it.
+//! changed. `result-I.json` is that part's checkpoint, and only part I writes it. `cuts-G.json`
+//! holds the sets that the shares of grid G start from.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use mscp_bilevel::Snapshot;
+use mscp_bilevel::{Cuts, Snapshot};
 use mscp_core::CellSet;
 use serde::{Deserialize, Serialize};
 
@@ -30,6 +31,11 @@ pub(crate) struct Manifest {
 
 impl Stored for Manifest {
     const KIND: &str = "split";
+    const VERSION: u32 = 1;
+}
+
+impl Stored for Cuts {
+    const KIND: &str = "set of cuts";
     const VERSION: u32 = 1;
 }
 
@@ -83,6 +89,10 @@ impl Folder<'_> {
 
     pub(crate) fn result_path(&self, index: usize) -> PathBuf {
         self.0.join(format!("result-{index}.json"))
+    }
+
+    pub(crate) fn cuts_path(&self, position: usize) -> PathBuf {
+        self.0.join(format!("cuts-{position}.json"))
     }
 
     pub(crate) fn manifest(&self) -> Result<Manifest> {
