@@ -9,7 +9,7 @@ use rand::SeedableRng;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::reference::table;
+use crate::reference::{beside_the_answers, table};
 use crate::support::{data, mscp};
 
 /// The solution and the puzzle after a random transformation.
@@ -36,14 +36,7 @@ fn the_grid_with_the_most_known_puzzles_of_17_clues_has_all_29() {
 #[test]
 #[ignore = "needs MSCP_DATA"]
 fn the_papers_grids_have_the_published_optima() {
-    let results = mscp(&["solve", "--json"])
-        .arg(data("paper-9x9.txt"))
-        .run()
-        .expect(0)
-        .json();
-    let expected = table("paper-9x9-expected.tsv");
-    assert_eq!(results.len(), expected.len());
-    for (result, row) in results.iter().zip(&expected) {
+    for (result, row) in beside_the_answers("solve") {
         assert_eq!(result["status"], "optimal");
         assert_eq!(result["clues"].to_string(), row[2], "grid {}", row[0]);
     }

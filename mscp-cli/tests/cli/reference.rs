@@ -12,17 +12,18 @@ pub(crate) fn table(name: &str) -> Vec<Vec<String>> {
         .collect()
 }
 
+/// What `command` gives for each of the paper's grids, with that grid's published answers.
+pub(crate) fn beside_the_answers(command: &str) -> Vec<(serde_json::Value, Vec<String>)> {
+    let run = mscp(&[command, "--json"]).arg(data("paper-9x9.txt")).run();
+    let (results, expected) = (run.expect(0).json(), table("paper-9x9-expected.tsv"));
+    assert_eq!(results.len(), expected.len());
+    results.into_iter().zip(expected).collect()
+}
+
 #[test]
 #[ignore = "needs MSCP_DATA"]
 fn the_papers_grids_keep_their_ids_and_have_the_published_forms() {
-    let results = mscp(&["minlex", "--json"])
-        .arg(data("paper-9x9.txt"))
-        .run()
-        .expect(0)
-        .json();
-    let expected = table("paper-9x9-expected.tsv");
-    assert_eq!(results.len(), expected.len());
-    for (result, row) in results.iter().zip(&expected) {
+    for (result, row) in beside_the_answers("minlex") {
         assert_eq!([&result["id"], &result["minlex"]], [&row[0], &row[4]]);
     }
 }
