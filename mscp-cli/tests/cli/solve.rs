@@ -212,3 +212,22 @@ fn the_picture_shows_the_clues_and_keeps_the_id_as_text() {
     );
     assert_eq!(svg.matches("<text").count(), 4 + 1);
 }
+
+#[test]
+fn all_288_small_grids_need_four_clues() {
+    let sample = mscp(&["generate", "--size=4", "--count=6000", "--seed=1"]).run();
+    let grids = std::collections::BTreeSet::from_iter(sample.stdout.lines());
+    let solve = mscp(&["solve", "--json", "--symmetry=off", "-"]);
+    let results = solve
+        .stdin(Vec::from_iter(grids).join("\n"))
+        .run()
+        .expect(0)
+        .json();
+    assert_eq!(results.len(), 288);
+    for result in results {
+        assert!(
+            result["status"] == "optimal" && result["clues"] == 4,
+            "{result}"
+        );
+    }
+}
