@@ -9,7 +9,7 @@ use mscp_bilevel::{Follower, Response, Separation, Settings, Status, Stop, Sudok
 use mscp_core::{CellSet, Grid, NEVER, UnavoidableSets};
 use mscp_lp::{Column, Model, Solver};
 
-/// The strategies prove that no puzzle has this many clues, which takes each a second or less.
+/// The strategies prove that no puzzle has this many clues, which takes each two seconds or less.
 const FIXED_WORK: usize = 13;
 
 fn grids() -> Vec<Grid> {
