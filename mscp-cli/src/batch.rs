@@ -29,8 +29,9 @@ const SLOW_WINDOW: usize = 128;
 const MAX_CHUNK: usize = 256;
 const CHUNK_TIME: Duration = Duration::from_millis(2);
 
-/// How often output is flushed, and how soon a lane that waits for input notices a stop.
-const TICK: Duration = Duration::from_millis(50);
+/// How often output is flushed and a checkpoint looked at, and how soon a lane that waits for input
+/// notices a stop.
+pub(crate) const TICK: Duration = Duration::from_millis(50);
 
 /// More threads than any machine has cores.
 const MAX_THREADS: usize = 4096;

@@ -132,7 +132,8 @@ impl Run<'_> {
     }
 
     /// Runs local search, then the cheap rounds, then rounds just below the incumbent for as long
-    /// as they find a puzzle. Each of these steps may take about `time`.
+    /// as they find a puzzle. Each of these steps may take `time`, and the cheap rounds
+    /// [`LEARNING`] times that where they fill the pool.
     fn narrow_bounds<'a>(&'a self, kernel: &Choice<'a>, time: Duration) {
         if self.leader.best().is_none() {
             return;

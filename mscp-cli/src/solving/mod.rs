@@ -8,7 +8,7 @@ mod printer;
 pub(crate) mod split_folder;
 
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::Result;
 use mscp_bilevel::{Cuts, Progress, Report, Search, Snapshot, Stop};
@@ -18,13 +18,11 @@ pub(crate) use self::checkpoint::{Checkpoint, IntervalArgs, Saved, State};
 pub(crate) use self::options::{Constraints, Options};
 pub(crate) use self::plan::{Answer, Job, plan};
 pub(crate) use self::printer::{OutputArgs, Printer, explain};
+use crate::batch::TICK;
 use crate::exit::bad_input;
 use crate::input::Task;
 use crate::output;
 use crate::progress::Display;
-
-/// How often to see whether the checkpoint is due.
-const TICK: Duration = Duration::from_millis(50);
 
 /// What a search is given to begin with.
 #[derive(Default)]
